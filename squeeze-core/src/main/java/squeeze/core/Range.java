@@ -1,0 +1,22 @@
+package squeeze.core;
+
+import squeeze.core.internal.Require;
+
+/**
+ * The numbers from one value to another, both included.
+ *
+ * @param from the least, which may be minus infinity
+ * @param to the greatest, which may be infinity
+ */
+public record Range(double from, double to) {
+  /** Rejects ends that are reversed or NaN. */
+  public Range {
+    Require.that(
+        from <= to, "a range must not end before it starts, but runs from %s to %s", from, to);
+  }
+
+  /** Tells whether the number lies in this range. */
+  public boolean contains(double number) {
+    return from <= number && number <= to;
+  }
+}

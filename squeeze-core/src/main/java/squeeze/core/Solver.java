@@ -1,0 +1,306 @@
+package squeeze.core;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import squeeze.core.internal.GuardedObjective;
+import squeeze.core.internal.Outcome;
+import squeeze.core.internal.Parallel;
+import squeeze.core.internal.Pieces;
+import squeeze.core.internal.PricedObjective;
+import squeeze.core.internal.Require;
+import squeeze.core.internal.Run;
+import squeeze.core.internal.paper.GeneralisedSqueezing;
+import squeeze.core.internal.paper.Payoffs;
+import squeeze.core.internal.paper.PlainSearch;
+import squeeze.core.internal.paper.Refinement;
+import squeeze.core.internal.search.Box;
+import squeeze.core.internal.search.Envelope;
+import squeeze.core.internal.search.Prices;
+import squeeze.core.internal.search.Search;
+import squeeze.core.internal.search.TieSearch;
+
+/**
+ * Finds best sets and policy functions, exactly. A solver is immutable and safe to share.
+ *
+ * <pre>{@code
+ * Solution best = Solver.standard().withTimeLimit(Duration.ofSeconds(10)).solve(profit);
+ * }</pre>
+ *
+ * <p>The problem is NP-hard for substitutes, so the time can grow exponentially when many items are
+ * alike. A finished search gives the same answer on any number of threads. If the objective throws,
+ * returns NaN or is seen to break its promise, the call ends in an {@link ObjectiveException}.
+ */
+public final class Solver {
+  private final Method method;
+  private final int threads;
+  private final long limitNanos;
+  private final BooleanSupplier cancelled;
+  private final Consumer<Work> listener;
+  private final ItemSet forcedIn;
+  private final ItemSet forcedOut;
+
+  private Solver(
+      Method method,
+      int threads,
+      long limitNanos,
+      BooleanSupplier cancelled,
+      Consumer<Work> listener,
+      ItemSet forcedIn,
+      ItemSet forcedOut) {
+    this.method = method;
+    this.threads = threads;
+    this.limitNanos = limitNanos;
+    this.cancelled = cancelled;
+    this.listener = listener;
+    this.forcedIn = forcedIn;
+    this.forcedOut = forcedOut;
+  }
+
+  /** Returns the solver that uses the fastest valid method and all cores, with no limit. */
+  public static Solver standard() {
+    return new Solver(
+        Method.AUTO,
+        Runtime.getRuntime().availableProcessors(),
+        Long.MAX_VALUE,
+        () -> false,
+        work -> {},
+        ItemSet.empty(),
+        ItemSet.empty());
+  }
+
+  /** Returns a solver that uses the given method. */
+  public Solver withMethod(Method newMethod) {
+    return new Solver(newMethod, threads, limitNanos, cancelled, listener, forcedIn, forcedOut);
+  }
+
+  /** Returns a solver that shares a policy's types among so many threads. One agent uses one. */
+  public Solver withThreads(int count) {
+    Require.that(count >= 1, "threads must be at least 1, not %s", count);
+    return new Solver(method, count, limitNanos, cancelled, listener, forcedIn, forcedOut);
+  }
+
+  /** Returns a solver whose calls each stop after this long, with the best answer so far. */
+  public Solver withTimeLimit(Duration limit) {
+    Require.that(!limit.isNegative(), "the time limit must not be negative, but is %s", limit);
+    return new Solver(
+        method,
+        threads,
+        TimeUnit.NANOSECONDS.convert(limit),
+        cancelled,
+        listener,
+        forcedIn,
+        forcedOut);
+  }
+
+  /**
+   * Returns a solver that stops, as at a time limit, once the signal is true. The signal is read
+   * often and from any thread. Interrupting the calling thread has the same effect.
+   */
+  public Solver withCancellation(BooleanSupplier signal) {
+    return new Solver(method, threads, limitNanos, signal, listener, forcedIn, forcedOut);
+  }
+
+  /** Returns a solver that reports the work so far about five times a second, from any thread. */
+  public Solver withProgress(Consumer<Work> newListener) {
+    return new Solver(method, threads, limitNanos, cancelled, newListener, forcedIn, forcedOut);
+  }
+
+  /** Returns a solver that looks only at sets with all of {@code in} and none of {@code out}. */
+  public Solver withForced(ItemSet in, ItemSet out) {
+    Require.that(
+        in.intersection(out).isEmpty(),
+        "items %s are forced both in and out",
+        in.intersection(out));
+    return new Solver(method, threads, limitNanos, cancelled, listener, in, out);
+  }
+
+  /** Returns the best set. Among equally good sets, {@link ItemSet#winsTieWith} decides. */
+  public Solution solve(Objective objective) {
+    Run run = start();
+    PricedObjective priced = PricedObjective.of(objective);
+    Outcome outcome = search(priced, bounds(priced), run);
+    return new Solution(outcome, priced.value(outcome.set()), run);
+  }
+
+  /**
+   * Returns all equally good best sets, in the order of the tie rule, or {@code limit} of them if
+   * there are more. It always uses the default method.
+   *
+   * @throws CancellationException if stopped, since the list could then be wrong
+   */
+  public List<ItemSet> solveAll(Objective objective, int limit) {
+    Require.that(limit >= 1, "the limit must be at least 1, not %s", limit);
+    Run run = start();
+    PricedObjective priced = PricedObjective.of(objective);
+    Require.positive("the type", priced.scale);
+    Box box = Box.of(priced.variable, bounds(priced));
+    Prices prices = new Prices(priced.costs, priced.scale);
+    List<ItemSet> sets =
+        new ArrayList<>(
+            TieSearch.all(box, prices, Search.solve(box.copy(), prices, run).set(), limit, run));
+    if (run.stopped()) {
+      throw new CancellationException("stopped before all best sets were found");
+    }
+    sets.sort((a, b) -> Boolean.compare(b.winsTieWith(a), a.winsTieWith(b)));
+    return List.copyOf(sets);
+  }
+
+  /** Returns the best set of every type, with exact cutoffs. */
+  public Policy policy(TypedObjective objective) {
+    Run run = start();
+    Payoffs payoffs = Payoffs.of(objective);
+    Bounds bounds = bounds(objective);
+    Pieces pieces =
+        method == Method.AUTO && objective instanceof ScaledObjective scaled
+            ? Envelope.of(
+                Box.of(GuardedObjective.of(scaled.variableProfit()), bounds),
+                scaled.fixedCosts(),
+                threads,
+                run)
+            : squeezeAndRefine(objective, payoffs, bounds, run);
+    return new Policy(pieces.intervals(objective.types(), payoffs::toType), run);
+  }
+
+  private Pieces squeezeAndRefine(
+      TypedObjective objective, Payoffs payoffs, Bounds bounds, Run run) {
+    boolean strong = objective.hasStrongCrossingInType();
+    boolean branches = method == Method.BRANCHING || (method == Method.AUTO && !strong);
+    Require.that(
+        strong || branches,
+        "the method %s needs strong single crossing in type; use BRANCHING",
+        method);
+    boolean mixed = objective.at(objective.types().from()).interaction() == Interaction.MIXED;
+    BoundedTypes whole = new BoundedTypes(objective.types(), bounds);
+    List<BoundedTypes> cells =
+        method == Method.BRUTE_FORCE || (method == Method.AUTO && mixed)
+            ? List.of(whole)
+            : GeneralisedSqueezing.reduce(payoffs, whole, run);
+    Pieces pieces = new Pieces();
+    Refinement refinement = new Refinement(payoffs, run, pieces);
+    Parallel.forEach(
+        threads,
+        cells.size(),
+        at -> {
+          BoundedTypes cell = cells.get(at);
+          if (cell.bounds().undecided().isEmpty()) {
+            pieces.add(cell.types().from(), cell.types().to(), Outcome.best(cell.bounds().lower()));
+          } else if (branches) {
+            refinement.branch(cell, strong);
+          } else {
+            refinement.searchCutoffs(
+                cell.types(), one -> search(PricedObjective.of(one), cell.bounds(), run));
+          }
+        });
+    return pieces;
+  }
+
+  /**
+   * Approximates the policy as earlier work did: solves at each type of an increasing grid, and
+   * gives that set to all types up to the next grid point. Types below the grid get the first set.
+   * No interval is proved. If stopped, it uses the grid points that were reached.
+   */
+  public Policy gridPolicy(TypedObjective objective, double[] grid) {
+    Range types = objective.types();
+    Require.that(grid.length > 0, "the grid must have at least one type");
+    for (int at = 0; at < grid.length; at++) {
+      Require.that(
+          types.contains(grid[at]) && (at == 0 || grid[at] > grid[at - 1]),
+          "the grid must increase within %s, but has %s at position %s",
+          types,
+          grid[at],
+          at);
+    }
+    Run run = start();
+    Bounds bounds = bounds(objective);
+    Pieces pieces = new Pieces();
+    Parallel.forEach(
+        threads,
+        grid.length,
+        at -> {
+          if (at == 0 || !run.stopped()) {
+            ItemSet set = searchAt(objective.at(grid[at]), bounds, run, grid[at]).set();
+            pieces.add(
+                at == 0 ? types.from() : grid[at],
+                at + 1 < grid.length ? grid[at + 1] : types.to(),
+                new Outcome(set, false, Double.POSITIVE_INFINITY));
+          }
+        });
+    return new Policy(pieces.intervals(types, type -> type), run);
+  }
+
+  /** Returns what squeezing alone decides (Arkolakis, Eckert and Shi 2026, Theorem 1). */
+  public Bounds squeeze(Objective objective) {
+    PricedObjective priced = PricedObjective.of(objective);
+    return PlainSearch.squeeze(priced, bounds(priced), start());
+  }
+
+  /** Returns what generalised squeezing alone decides (their Theorem 2), in order of type. */
+  public List<BoundedTypes> squeeze(TypedObjective objective) {
+    Payoffs payoffs = Payoffs.of(objective);
+    return GeneralisedSqueezing.reduce(
+            payoffs, new BoundedTypes(objective.types(), bounds(objective)), start())
+        .stream()
+        .map(
+            cell ->
+                new BoundedTypes(
+                    new Range(
+                        payoffs.toType(cell.types().from()), payoffs.toType(cell.types().to())),
+                    cell.bounds()))
+        .toList();
+  }
+
+  Run start() {
+    return new Run(limitNanos, cancelled, run -> listener.accept(new Work(run)));
+  }
+
+  Outcome searchAt(Objective objective, Bounds bounds, Run run, double... type) {
+    try {
+      return search(PricedObjective.of(objective), bounds, run);
+    } catch (ObjectiveException e) {
+      throw e.atType(type);
+    }
+  }
+
+  private Outcome search(PricedObjective objective, Bounds bounds, Run run) {
+    return switch (method) {
+      case AUTO ->
+          Search.solve(
+              Box.of(objective.variable, bounds),
+              new Prices(objective.costs, objective.scale),
+              run);
+      case BRUTE_FORCE -> PlainSearch.bruteForce(objective, bounds, run);
+      case BRANCHING, CUTOFF_SEARCH -> PlainSearch.branch(objective, bounds, run);
+    };
+  }
+
+  private Bounds bounds(TypedObjective objective) {
+    return bounds(PricedObjective.of(objective.at(objective.types().from())));
+  }
+
+  /** Returns the sets that the forced items and any infinite costs allow. */
+  Bounds bounds(PricedObjective objective) {
+    ItemSet all = ItemSet.all(objective.items());
+    if (!all.containsAll(forcedIn.union(forcedOut))) {
+      throw new IllegalArgumentException(
+          "forced items "
+              + forcedIn.union(forcedOut).minus(all)
+              + " are not among the objective's "
+              + objective.items());
+    }
+    BitSet upper = all.minus(forcedOut).toBitSet();
+    for (int item = 0; item < objective.items(); item++) {
+      if (objective.costs[item] == Double.POSITIVE_INFINITY) {
+        Require.that(
+            !forcedIn.contains(item), "item %s is forced in but its fixed cost is infinite", item);
+        upper.clear(item);
+      }
+    }
+    return new Bounds(forcedIn, ItemSet.copyOf(upper));
+  }
+}

@@ -1,0 +1,189 @@
+package squeeze.core.internal.ces;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import squeeze.core.Interaction;
+import squeeze.core.ItemSet;
+import squeeze.core.internal.Parallel;
+import squeeze.core.internal.kernel.Kernel;
+import squeeze.core.internal.search.Box;
+import squeeze.core.internal.search.Node;
+
+/**
+ * Keeps each market's total at the lower and the upper set, so that a marginal is one pass.
+ *
+ * <p>The lower totals only ever grow by addition, so they keep their digits, and every reported
+ * number comes from them. The upper totals shrink by subtraction, which leaves dust, so they are
+ * rounded up: a larger total loosens the bound taken there, with either kind of interaction.
+ */
+final class CesBox extends Box {
+  private static final double ULP = Math.ulp(1.0);
+
+  /** Long passes go in parts of this many items on any number of threads, so sums round alike. */
+  private static final int PART = 128;
+
+  final Ces ces;
+
+  /** The totals are brought up to date only when asked for; the sets say where they stand. */
+  private Totals lowerTotals;
+
+  private BitSet inLowerTotals = new BitSet();
+  private int lowerDate;
+  private @Nullable Totals upperTotals;
+  private BitSet inUpperTotals = new BitSet();
+  private int upperDate;
+
+  /** The last point of the concave relaxation, by item, from which the next one starts. */
+  double @Nullable [] relaxed;
+
+  CesBox(Ces ces) {
+    super(ces);
+    this.ces = ces;
+    lowerTotals = new Totals(ces, new double[ces.sizes.length]);
+  }
+
+  private CesBox(CesBox source, int @Nullable [] positions) {
+    super(source, positions);
+    ces = source.ces;
+    lowerTotals = source.lowerTotals;
+    inLowerTotals = source.inLowerTotals;
+    lowerDate = source.lowerDate;
+    upperTotals = source.upperTotals;
+    inUpperTotals = source.inUpperTotals;
+    upperDate = source.upperDate;
+    relaxed = source.relaxed;
+  }
+
+  @Override
+  protected Box part(int @Nullable [] positions) {
+    lowerTotals();
+    return new CesBox(this, positions);
+  }
+
+  Totals lowerTotals() {
+    if (lowerDate != included) {
+      int[] joined = difference(lower, inLowerTotals);
+      lowerTotals = new Totals(ces, ces.plus(lowerTotals.sums.clone(), 1, joined, joined.length));
+      inLowerTotals = duplicate(lower);
+      lowerDate = included;
+    }
+    return lowerTotals;
+  }
+
+  private Totals upperTotals() {
+    Totals old = upperTotals;
+    if (old != null && upperDate == excluded) {
+      return old;
+    }
+    double[] sums;
+    if (old == null || excluded - upperDate > count) {
+      sums = ces.plus(lowerTotals().sums.clone(), 1, open, count);
+      ces.kernel(0).add(sums, (included + count) * ULP, sums, sums);
+    } else {
+      int[] left = difference(inUpperTotals, upper);
+      sums = new double[old.sums.length];
+      ces.kernel(0).add(old.sums, (left.length + 1) * ULP, old.sums, sums);
+      ces.plus(sums, -1, left, left.length);
+    }
+    upperTotals = new Totals(ces, sums);
+    inUpperTotals = duplicate(upper);
+    upperDate = excluded;
+    return upperTotals;
+  }
+
+  private static int[] difference(BitSet larger, BitSet smaller) {
+    BitSet extra = duplicate(larger);
+    extra.andNot(smaller);
+    return members(extra);
+  }
+
+  @Override
+  protected double[] marginalBounds(boolean fromAbove, int[] items) {
+    double sign = takenAtUpper(fromAbove) ? -1 : 1;
+    Totals totals = sign < 0 ? upperTotals() : lowerTotals();
+    double[] bounds = new double[items.length];
+    if (isShort(items)) {
+      changes(totals, sign, items, 0, items.length, bounds);
+    } else {
+      Parallel.forEach(
+          threads,
+          parts(items),
+          part -> changes(totals, sign, items, part * PART, endOf(part, items), bounds));
+    }
+    return bounds;
+  }
+
+  private void changes(Totals totals, double sign, int[] items, int from, int to, double[] bounds) {
+    Kernel kernel = ces.kernel(to - from);
+    for (int k = from; k < to; k++) {
+      bounds[k] = sign * totals.change(sign, ces.rows[items[k]], kernel);
+    }
+  }
+
+  private boolean isShort(int[] items) {
+    return (long) items.length * ces.sizes.length < 500_000;
+  }
+
+  private static int parts(int[] items) {
+    return (items.length + PART - 1) / PART;
+  }
+
+  private static int endOf(int part, int[] items) {
+    return Math.min(items.length, (part + 1) * PART);
+  }
+
+  @Override
+  public double rise(ItemSet set) {
+    return lowerTotals().change(1, ces.sum(beyondLower(set)), ces.kernel(1));
+  }
+
+  @Override
+  protected boolean relaxesCheaply() {
+    return interaction == Interaction.SUBSTITUTES && count > 10;
+  }
+
+  @Override
+  public void chain(int[] items, double[] gains) {
+    double[] start = lowerTotals().sums.clone();
+    if (isShort(items)) {
+      chain(start, items, 0, items.length, gains);
+      return;
+    }
+    List<double[]> starts =
+        Parallel.map(
+            threads,
+            parts(items),
+            part ->
+                part == 0
+                    ? start
+                    : ces.sum(Arrays.copyOfRange(items, (part - 1) * PART, part * PART)));
+    for (int part = 1; part < starts.size(); part++) {
+      ces.kernel(0).add(starts.get(part), 1, starts.get(part - 1), starts.get(part));
+    }
+    Parallel.forEach(
+        threads,
+        parts(items),
+        part -> chain(starts.get(part), items, part * PART, endOf(part, items), gains));
+  }
+
+  private void chain(double[] sums, int[] items, int from, int to, double[] gains) {
+    Totals running = new Totals(ces, sums);
+    Kernel kernel = ces.kernel(2 * (to - from));
+    for (int k = from; k < to; k++) {
+      gains[k] =
+          kernel.advance(
+              ces.power, ces.sizes, sums, running.values, running.inverses, ces.rows[items[k]]);
+    }
+  }
+
+  @Override
+  public void relax(Node node) {
+    if (interaction == Interaction.COMPLEMENTS) {
+      super.relax(node);
+    } else {
+      new ConcaveRelaxation(this, node).run();
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package squeeze.core.internal.facility;
+
+import org.jspecify.annotations.Nullable;
+import squeeze.core.ItemSet;
+import squeeze.core.internal.kernel.Kernel;
+import squeeze.core.internal.search.Box;
+import squeeze.core.internal.search.Node;
+
+/** Keeps each market's best profit in the lower set. */
+final class FacilityBox extends Box {
+  final Facility facility;
+  private double[] floor;
+  private int floorDate;
+
+  /** The last market prices of the Lagrangian bound, from which the next ones start. */
+  double @Nullable [] duals;
+
+  FacilityBox(Facility facility) {
+    super(facility);
+    this.facility = facility;
+    floor = new double[facility.width];
+  }
+
+  private FacilityBox(FacilityBox source, int @Nullable [] positions) {
+    super(source, positions);
+    facility = source.facility;
+    floor = source.floor;
+    floorDate = source.floorDate;
+    duals = source.duals;
+  }
+
+  @Override
+  protected Box part(int @Nullable [] positions) {
+    return new FacilityBox(this, positions);
+  }
+
+  double[] floor() {
+    if (floorDate != included) {
+      floor = facility.best(new double[facility.width], members(lower));
+      floorDate = included;
+    }
+    return floor;
+  }
+
+  @Override
+  protected double[] marginalBounds(boolean fromAbove, int[] items) {
+    Kernel kernel = facility.kernel(count);
+    double[] rival = floor();
+    if (takenAtUpper(fromAbove)) {
+      Leaders leaders = new Leaders(rival);
+      for (int at = 0; at < count; at++) {
+        leaders.add(facility.rows[open[at]], kernel);
+      }
+      rival = leaders.second;
+    }
+    double[] bounds = new double[items.length];
+    for (int k = 0; k < items.length; k++) {
+      bounds[k] = kernel.excess(facility.rows[items[k]], rival);
+    }
+    return bounds;
+  }
+
+  @Override
+  public double rise(ItemSet set) {
+    return facility.kernel(1).excess(facility.best(floor().clone(), beyondLower(set)), floor());
+  }
+
+  @Override
+  protected boolean relaxesCheaply() {
+    return count > 10;
+  }
+
+  @Override
+  public void relax(Node node) {
+    new LagrangianBound(this, node).run();
+  }
+}

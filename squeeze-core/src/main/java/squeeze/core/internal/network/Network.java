@@ -1,0 +1,138 @@
+package squeeze.core.internal.network;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import squeeze.core.Interaction;
+import squeeze.core.ItemSet;
+import squeeze.core.Objectives;
+import squeeze.core.Range;
+import squeeze.core.internal.Require;
+import squeeze.core.internal.Tolerance;
+import squeeze.core.internal.search.Box;
+import squeeze.core.internal.search.Searchable;
+
+/** The sum of the set's values and of the spillovers on links with both ends in it. */
+public final class Network implements Searchable {
+  final double[] values;
+  final int[][] neighbours;
+  final double[][] spillovers;
+  private final Interaction interaction;
+
+  /** Copies and checks the arguments of {@link Objectives#network}. */
+  public Network(double[] values, List<Objectives.Link> links) {
+    this.values = values.clone();
+    List<Map<Integer, Double>> adjacent = new ArrayList<>();
+    for (double value : values) {
+      Require.finite("an item's value", value);
+      adjacent.add(new TreeMap<>());
+    }
+    for (Objectives.Link link : links) {
+      Require.finite("a spillover", link.spillover());
+      Require.that(
+          link.from() != link.to()
+              && Math.min(link.from(), link.to()) >= 0
+              && Math.max(link.from(), link.to()) < values.length,
+          "a link must join two different items below %s, not %s",
+          values.length,
+          link);
+      adjacent.get(link.from()).merge(link.to(), link.spillover(), Double::sum);
+      adjacent.get(link.to()).merge(link.from(), link.spillover(), Double::sum);
+    }
+    neighbours =
+        adjacent.stream()
+            .map(row -> row.keySet().stream().mapToInt(Integer::intValue).toArray())
+            .toArray(int[][]::new);
+    spillovers =
+        adjacent.stream()
+            .map(row -> row.values().stream().mapToDouble(Double::doubleValue).toArray())
+            .toArray(double[][]::new);
+    var range = Arrays.stream(spillovers).flatMapToDouble(Arrays::stream).summaryStatistics();
+    interaction =
+        range.getMin() >= 0
+            ? Interaction.COMPLEMENTS
+            : range.getMax() <= 0 ? Interaction.SUBSTITUTES : Interaction.MIXED;
+  }
+
+  @Override
+  public int items() {
+    return values.length;
+  }
+
+  @Override
+  public Interaction interaction() {
+    return interaction;
+  }
+
+  @Override
+  public Box newBox() {
+    return new NetworkBox(this);
+  }
+
+  @Override
+  public double value(ItemSet set) {
+    return rise(set.toArray(), ItemSet.empty(), set);
+  }
+
+  /** Returns what the given items, which make up {@code set} less {@code base}, add to the base. */
+  double rise(int[] items, ItemSet base, ItemSet set) {
+    SignedSum sum = new SignedSum();
+    for (int item : items) {
+      sum.add(values[item]);
+      for (int k = 0; k < neighbours[item].length; k++) {
+        int other = neighbours[item][k];
+        if (base.contains(other) || (other < item && set.contains(other))) {
+          sum.add(spillovers[item][k]);
+        }
+      }
+    }
+    return sum.value();
+  }
+
+  @Override
+  public double[] marginals(ItemSet set, int[] items) {
+    BitSet bits = set.toBitSet();
+    return Arrays.stream(items).mapToDouble(item -> marginal(item, bits, bits)).toArray();
+  }
+
+  @Override
+  public Range marginalRange(ItemSet lower, ItemSet upper, int item) {
+    double least = marginal(item, lower.toBitSet(), upper.toBitSet());
+    return new Range(least, Math.max(least, marginal(item, upper.toBitSet(), lower.toBitSet())));
+  }
+
+  /**
+   * Returns an item's value with its positive spillovers from one set and negative from another.
+   */
+  double marginal(int item, BitSet helpers, BitSet rivals) {
+    SignedSum sum = new SignedSum();
+    sum.add(values[item]);
+    for (int k = 0; k < neighbours[item].length; k++) {
+      if ((spillovers[item][k] > 0 ? helpers : rivals).get(neighbours[item][k])) {
+        sum.add(spillovers[item][k]);
+      }
+    }
+    return sum.value();
+  }
+
+  /** A sum that is exactly zero when its terms cancel to within rounding. */
+  private static final class SignedSum {
+    private double gains;
+    private double losses;
+
+    void add(double term) {
+      if (term > 0) {
+        gains += term;
+      } else {
+        losses -= term;
+      }
+    }
+
+    double value() {
+      return Tolerance.difference(gains, losses);
+    }
+  }
+}

@@ -1,0 +1,161 @@
+package squeeze.core.internal.paper;
+
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.IntPredicate;
+import squeeze.core.Bounds;
+import squeeze.core.Interaction;
+import squeeze.core.ItemSet;
+import squeeze.core.Objective;
+import squeeze.core.internal.Breach;
+import squeeze.core.internal.Outcome;
+import squeeze.core.internal.PricedObjective;
+import squeeze.core.internal.Require;
+import squeeze.core.internal.Run;
+
+/** One agent's problem by squeezing and branching (section 1.2), or by brute force. */
+public final class PlainSearch {
+  private static final int BRUTE_FORCE_ITEMS = 30;
+
+  private final Objective objective;
+  private final Run run;
+  private ItemSet best;
+  private double bestValue;
+
+  private PlainSearch(Objective objective, ItemSet first, Run run) {
+    this.objective = objective;
+    this.run = run;
+    best = first;
+    bestValue = objective.value(first);
+  }
+
+  /** Evaluates every set within the bounds. */
+  public static Outcome bruteForce(Objective objective, Bounds bounds, Run run) {
+    int[] items = bounds.undecided().toArray();
+    Require.that(
+        items.length <= BRUTE_FORCE_ITEMS,
+        "brute force takes at most %s free items, not %s; use another method",
+        BRUTE_FORCE_ITEMS,
+        items.length);
+    PlainSearch search = new PlainSearch(objective, bounds.lower(), run);
+    BitSet set = bounds.lower().toBitSet();
+    for (int step = 1; step < 1 << items.length; step++) {
+      if (step % 64 == 1 && run.stopped()) {
+        return search.outcome(false);
+      }
+      set.flip(items[Integer.numberOfTrailingZeros(step)]);
+      search.offer(ItemSet.copyOf(set));
+    }
+    run.nodes.add(1L << items.length);
+    return search.outcome(true);
+  }
+
+  /** Squeezes, fixes the first undecided item both ways, and compares the ends of all branches. */
+  public static Outcome branch(Objective objective, Bounds bounds, Run run) {
+    Bounds reduced = squeeze(objective, bounds, run);
+    if (reduced.undecided().isEmpty()) {
+      return Outcome.best(reduced.lower());
+    }
+    PlainSearch search = new PlainSearch(objective, reduced.lower(), run);
+    Deque<Bounds> stack = new ArrayDeque<>(branches(reduced, run));
+    while (!stack.isEmpty() && !run.stopped()) {
+      Bounds box = squeeze(objective, stack.pop(), run);
+      if (box.undecided().isEmpty()) {
+        search.offer(box.lower());
+      } else {
+        branches(box, run).forEach(stack::push);
+      }
+    }
+    return search.outcome(stack.isEmpty());
+  }
+
+  static List<Bounds> branches(Bounds box, Run run) {
+    run.branches.increment();
+    int item = box.undecided().toArray()[0];
+    return List.of(
+        new Bounds(box.lower(), box.upper().without(item)),
+        new Bounds(box.lower().with(item), box.upper()));
+  }
+
+  /** Applies the squeezing step (Definition 4) until it changes nothing, or the run is stopped. */
+  public static Bounds squeeze(Objective objective, Bounds bounds, Run run) {
+    run.nodes.increment();
+    Bounds box = bounds;
+    while (!box.undecided().isEmpty() && !run.stopped()) {
+      int[] items = box.undecided().toArray();
+      double[] atLower = objective.marginals(box.lower(), items);
+      double[] atUpper = objective.marginals(box.upper(), items);
+      run.marginals.add(2L * items.length);
+      checkCrossing(objective, box, items, atLower, atUpper);
+      Bounds next =
+          step(objective.interaction(), box, items, k -> atLower[k] >= 0, k -> atUpper[k] >= 0);
+      if (next.equals(box)) {
+        break;
+      }
+      box = next;
+    }
+    return box;
+  }
+
+  private static void checkCrossing(
+      Objective objective, Bounds box, int[] items, double[] atLower, double[] atUpper) {
+    Interaction interaction = objective.interaction();
+    for (int k = 0; k < items.length && interaction != Interaction.MIXED; k++) {
+      double least = interaction.crossesFromAbove() ? atUpper[k] : atLower[k];
+      double most = interaction.crossesFromAbove() ? atLower[k] : atUpper[k];
+      if (least > 0
+          && most < 0
+          && least - most
+              > 1e-8
+                  * (Math.abs(objective.value(box.lower()))
+                      + Math.abs(objective.value(box.upper())))) {
+        throw Breach.ofCrossing(interaction, box.lower(), items[k]);
+      }
+    }
+  }
+
+  /** One squeezing step, given which of the items pay at the lower and at the upper set. */
+  static Bounds step(
+      Interaction interaction,
+      Bounds box,
+      int[] items,
+      IntPredicate paysAtLower,
+      IntPredicate paysAtUpper) {
+    Require.that(
+        interaction != Interaction.MIXED,
+        "squeezing as the papers define it needs single crossing, which this objective does not"
+            + " promise; use the default method or brute force");
+    BitSet lower = box.lower().toBitSet();
+    BitSet upper = box.upper().toBitSet();
+    for (int k = 0; k < items.length; k++) {
+      // Signs that disagree decide nothing, even the wrong way round, as rounding at a tie may
+      // leave them.
+      boolean pays = paysAtLower.test(k);
+      if (pays == paysAtUpper.test(k)) {
+        (pays ? lower : upper).set(items[k], pays);
+      }
+    }
+    return new Bounds(ItemSet.copyOf(lower), ItemSet.copyOf(upper));
+  }
+
+  private void offer(ItemSet set) {
+    double value = objective.value(set);
+    double advantage = value - bestValue;
+    if (objective instanceof PricedObjective priced) {
+      double size = Math.abs(value) + Math.abs(set.sum(priced.costs));
+      if (Math.abs(advantage) <= 1e-9 * size) {
+        advantage = Line.between(priced, set, best).at(priced.scale);
+      }
+    }
+    if (advantage > 0 || (advantage == 0 && set.winsTieWith(best))) {
+      best = set;
+      bestValue = value;
+    }
+  }
+
+  private Outcome outcome(boolean finished) {
+    return new Outcome(best, finished, finished ? 0 : Double.POSITIVE_INFINITY);
+  }
+}

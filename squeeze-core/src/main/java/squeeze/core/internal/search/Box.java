@@ -1,0 +1,300 @@
+package squeeze.core.internal.search;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import squeeze.core.Bounds;
+import squeeze.core.Interaction;
+import squeeze.core.ItemSet;
+import squeeze.core.Objective;
+
+/**
+ * All sets between a lower and an upper bounding set, with bounds on each open item's marginal V.
+ *
+ * <p>A bound from a larger box still holds in a smaller one, so bounds are handed down and are
+ * refreshed only when that could decide an item. Under bare single crossing they hold for the sign
+ * of the payoff's marginal only. A box belongs to one thread at a time.
+ */
+public abstract class Box {
+  private static final int NEVER = -1;
+
+  public final Objective objective;
+  public final Interaction interaction;
+
+  /** The first {@link #count} entries are the open items, in increasing order. */
+  public final int[] open;
+
+  public int count;
+
+  /** The least and the most that V can gain by the open item at each position. */
+  public final double[] least;
+
+  public final double[] most;
+
+  /** How many threads a pass over very many items may use. */
+  protected int threads = 1;
+
+  protected final BitSet lower;
+  protected final BitSet upper;
+
+  /** How many items have been fixed in, and out. These date whatever is cached. */
+  protected int included;
+
+  protected int excluded;
+
+  private final int[] leastDate;
+  private final int[] mostDate;
+
+  protected Box(Objective objective) {
+    this.objective = objective;
+    interaction = objective.interaction();
+    count = objective.items();
+    open = new int[count];
+    Arrays.setAll(open, item -> item);
+    least = new double[count];
+    most = new double[count];
+    leastDate = new int[count];
+    mostDate = new int[count];
+    Arrays.fill(least, Double.NEGATIVE_INFINITY);
+    Arrays.fill(most, Double.POSITIVE_INFINITY);
+    Arrays.fill(leastDate, NEVER);
+    Arrays.fill(mostDate, NEVER);
+    lower = new BitSet(count);
+    upper = new BitSet(count);
+    upper.set(0, count);
+  }
+
+  /** Copies a box, or with {@code positions} the part of it in which only those items stay open. */
+  protected Box(Box source, int @Nullable [] positions) {
+    objective = source.objective;
+    interaction = source.interaction;
+    count = positions == null ? source.count : positions.length;
+    open = new int[count];
+    least = new double[count];
+    most = new double[count];
+    leastDate = new int[count];
+    mostDate = new int[count];
+    lower = duplicate(source.lower);
+    upper = duplicate(source.lower);
+    for (int at = 0; at < count; at++) {
+      int from = positions == null ? at : positions[at];
+      open[at] = source.open[from];
+      least[at] = source.least[from];
+      most[at] = source.most[from];
+      leastDate[at] = source.leastDate[from];
+      mostDate[at] = source.mostDate[from];
+      upper.set(open[at]);
+    }
+    threads = source.threads;
+    included = source.included;
+    excluded = objective.items() - included - count;
+  }
+
+  /** Copies without {@code clone}, which may trim the original while other threads read it. */
+  protected static BitSet duplicate(BitSet bits) {
+    BitSet copy = new BitSet(bits.size());
+    copy.or(bits);
+    return copy;
+  }
+
+  /** Returns the box of an objective's sets within the bounds. */
+  public static Box of(Objective objective, Bounds bounds) {
+    Box box = objective instanceof Searchable own ? own.newBox() : new ValueBox(objective);
+    box.restrict(bounds.lower(), bounds.upper());
+    return box;
+  }
+
+  /** Returns an independent box of the same sets. */
+  public final Box copy() {
+    return part(null);
+  }
+
+  /** Returns the box in which the items at other positions than these are out; null keeps all. */
+  protected abstract Box part(int @Nullable [] positions);
+
+  /** Returns V of a set in this box less V of the lower set, accurate relative to itself. */
+  public abstract double rise(ItemSet set);
+
+  /** Returns, for open items, the most that each can add to V here, or else the least. */
+  protected abstract double[] marginalBounds(boolean fromAbove, int[] items);
+
+  /** Returns the rounding error of {@link #rise}, beyond a relative one. */
+  public double noise() {
+    return 0;
+  }
+
+  /** Bounds the payoff of the node's sets, if this box knows how. */
+  public void relax(Node node) {
+    if (interaction == Interaction.COMPLEMENTS) {
+      new MinimumNormPoint(node).run();
+    }
+  }
+
+  /**
+   * Sets {@code gains[k]} to what V gains by {@code items[k]} as they join the lower set in turn.
+   */
+  public void chain(int[] items, double[] gains) {
+    ItemSet set = lowerSet();
+    double before = 0;
+    for (int k = 0; k < items.length; k++) {
+      set = set.with(items[k]);
+      double after = rise(set);
+      gains[k] = after - before;
+      before = after;
+    }
+  }
+
+  /** Tells whether the relaxation decides items more cheaply than fresh marginals would. */
+  protected boolean relaxesCheaply() {
+    return false;
+  }
+
+  /** Called before a refreshed bound replaces the one at a position. */
+  protected void review(int at, boolean fromAbove, double bound) {}
+
+  /** Tells whether the bounds hold for values and not only for signs. */
+  public final boolean boundsValues() {
+    return interaction != Interaction.CROSSING_FROM_ABOVE
+        && interaction != Interaction.CROSSING_FROM_BELOW;
+  }
+
+  /** Tells whether such a bound is a marginal at the upper set. With one item open, either does. */
+  protected final boolean takenAtUpper(boolean fromAbove) {
+    return count > 1 && fromAbove == interaction.crossesFromBelow();
+  }
+
+  /** Fixes the item at a position. Positions stay as they are until {@link #compact}. */
+  public final void fix(int at, boolean in) {
+    if (in) {
+      lower.set(open[at]);
+      included++;
+    } else {
+      upper.clear(open[at]);
+      excluded++;
+    }
+    open[at] = -1;
+  }
+
+  /** Closes the gaps that fixing has left, and tells whether there were any. */
+  public final boolean compact() {
+    int kept = 0;
+    for (int at = 0; at < count; at++) {
+      if (open[at] >= 0) {
+        open[kept] = open[at];
+        least[kept] = least[at];
+        most[kept] = most[at];
+        leastDate[kept] = leastDate[at];
+        mostDate[kept] = mostDate[at];
+        kept++;
+      }
+    }
+    boolean shrank = kept < count;
+    count = kept;
+    return shrank;
+  }
+
+  /** Fixes in the open items of the first set, and fixes out those that the second lacks. */
+  public final void restrict(ItemSet atLeast, ItemSet atMost) {
+    for (int at = 0; at < count; at++) {
+      boolean in = atLeast.contains(open[at]);
+      if (in || !atMost.contains(open[at])) {
+        fix(at, in);
+      }
+    }
+    compact();
+  }
+
+  /** Tells whether such a bound has never been computed for the item at a position. */
+  final boolean isUnknown(int at, boolean fromAbove) {
+    return (fromAbove ? mostDate : leastDate)[at] == NEVER;
+  }
+
+  /** Tells whether the box has shrunk in a way that could tighten that bound. */
+  final boolean isStale(int at, boolean fromAbove) {
+    return (fromAbove ? mostDate : leastDate)[at] != date(fromAbove);
+  }
+
+  private int date(boolean fromAbove) {
+    if (interaction == Interaction.MIXED) {
+      return included + excluded;
+    }
+    return fromAbove == interaction.crossesFromBelow() ? excluded : included;
+  }
+
+  /** Recomputes one of the two bounds at the first {@code length} of the positions. */
+  final void refresh(boolean fromAbove, int[] positions, int length) {
+    int[] items = new int[length];
+    for (int k = 0; k < length; k++) {
+      items[k] = open[positions[k]];
+    }
+    double[] fresh = marginalBounds(fromAbove, items);
+    for (int k = 0; k < length; k++) {
+      review(positions[k], fromAbove, fresh[k]);
+      (fromAbove ? most : least)[positions[k]] = fresh[k];
+      (fromAbove ? mostDate : leastDate)[positions[k]] = date(fromAbove);
+    }
+  }
+
+  /** Brings every bound up to date, and returns how many were not. */
+  public final int refreshAll() {
+    return refreshAll(true) + refreshAll(false);
+  }
+
+  final int refreshAll(boolean fromAbove) {
+    int[] positions = new int[count];
+    int length = 0;
+    for (int at = 0; at < count; at++) {
+      if (isStale(at, fromAbove)) {
+        positions[length++] = at;
+      }
+    }
+    if (length > 0) {
+      refresh(fromAbove, positions, length);
+    }
+    return length;
+  }
+
+  /** Returns the lower bounding set. */
+  public final ItemSet lowerSet() {
+    return ItemSet.copyOf(lower);
+  }
+
+  /** Returns the upper bounding set. */
+  public final ItemSet upperSet() {
+    return ItemSet.copyOf(upper);
+  }
+
+  /** Returns the lower set and the open items at the positions that pass the test. */
+  public final ItemSet lowerSetAnd(IntPredicate position) {
+    BitSet set = duplicate(lower);
+    for (int at = 0; at < count; at++) {
+      if (position.test(at)) {
+        set.set(open[at]);
+      }
+    }
+    return ItemSet.copyOf(set);
+  }
+
+  /** Returns the set in this box that agrees with the given one on the open items. */
+  public final ItemSet clamp(ItemSet set) {
+    return lowerSetAnd(at -> set.contains(open[at]));
+  }
+
+  /** Returns the items of a set that the lower set lacks. */
+  protected final int[] beyondLower(ItemSet set) {
+    BitSet extra = set.toBitSet();
+    extra.andNot(lower);
+    return members(extra);
+  }
+
+  /** Lists the set bits, faster than a stream does. */
+  protected static int[] members(BitSet bits) {
+    int[] items = new int[bits.cardinality()];
+    for (int k = 0, item = -1; k < items.length; k++) {
+      item = bits.nextSetBit(item + 1);
+      items[k] = item;
+    }
+    return items;
+  }
+}

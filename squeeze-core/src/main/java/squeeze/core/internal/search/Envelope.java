@@ -1,0 +1,272 @@
+package squeeze.core.internal.search;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import squeeze.core.Interaction;
+import squeeze.core.ItemSet;
+import squeeze.core.internal.Outcome;
+import squeeze.core.internal.Pieces;
+import squeeze.core.internal.Run;
+import squeeze.core.internal.TaskTree;
+
+/**
+ * The policy of {@code t V(S) - F(S)} over all t: the upper envelope of one line for each set.
+ *
+ * <p>Each task squeezes a box over a stretch of t. Where the items' possible cutoffs lie well apart
+ * it then halves the stretch, which needs no search at all. Where they crowd together it takes the
+ * best sets at the two ends, and searches where their lines cross (Eisner and Severance 1976).
+ * Tasks share nothing, so the answer does not depend on which thread runs which.
+ */
+public final class Envelope {
+  private final double[] costs;
+
+  private final Run run;
+  private final Pieces pieces = new Pieces();
+
+  /** A stretch, with the best sets at its ends where known. At infinity that is a steepest line. */
+  private static final class Task {
+    final Box box;
+    final Prices from;
+    final Prices to;
+    final @Nullable Outcome left;
+    final @Nullable Outcome right;
+
+    /** For complements, each open item's likely cutoff. */
+    double @Nullable [] guesses;
+
+    Task(Box box, Prices from, Prices to, @Nullable Outcome left, @Nullable Outcome right) {
+      this.box = box;
+      this.from = from;
+      this.to = to;
+      this.left = left;
+      this.right = right;
+    }
+  }
+
+  private Envelope(double[] costs, Run run) {
+    this.costs = costs;
+
+    this.run = run;
+  }
+
+  /** Returns the policy over the sets of a box, which is used up. */
+  public static Pieces of(Box box, double[] costs, int threads, Run run) {
+    Envelope envelope = new Envelope(costs, run);
+    box.threads = threads;
+    Task whole =
+        new Task(
+            box, new Prices(costs, 0), new Prices(costs, Double.POSITIVE_INFINITY), null, null);
+    TaskTree.run(threads, whole, envelope::step);
+    return envelope.pieces;
+  }
+
+  private void step(Task task, Consumer<Task> spawn) {
+    Box box = task.box;
+    if (box.count > 1 && Chain.suits(box, costs) && !run.overdue() && followChain(task, spawn)) {
+      return;
+    }
+    if (box.count > 1) {
+      Squeezer.squeeze(box, task.from, task.to, run);
+    }
+    double middle = halvingPoint(task, 0.5);
+    if (Double.isNaN(middle) && box.count > 1 && !run.overdue()) {
+      run.marginals.add(box.refreshAll());
+      Squeezer.decide(box, task.from, task.to);
+      // Known ends are lost to the halves, and may have been dear to find.
+      middle = halvingPoint(task, task.left != null && task.right != null ? 0.25 : 0.5);
+    }
+    if (box.count <= 1) {
+      finishSimple(task);
+    } else if (Double.isNaN(middle)) {
+      intersectEnds(task, spawn);
+    } else {
+      Prices at = new Prices(costs, middle);
+      spawn.accept(new Task(box.copy(), at, task.to, null, task.right));
+      spawn.accept(new Task(box, task.from, at, task.left, null));
+    }
+  }
+
+  /** Splits the task wherever an order of entry proves a set; false if none does. */
+  private boolean followChain(Task task, Consumer<Task> spawn) {
+    Box box = task.box;
+    double[] guesses = task.guesses;
+    Chain chain =
+        new Chain(box, costs, guesses == null ? Chain.firstGuesses(box, costs, run) : guesses);
+    run.marginals.add(box.count);
+    boolean splits = chain.endOfStretch(0) < box.count;
+    if (splits) {
+      splitAlong(chain, task, spawn);
+    }
+    return splits;
+  }
+
+  private void splitAlong(Chain chain, Task task, Consumer<Task> spawn) {
+    Box box = task.box;
+    double from = 0;
+    Outcome before = Outcome.best(box.lowerSet());
+    for (int start = 0, end; start < box.count; start = end) {
+      end = chain.endOfStretch(start);
+      double to = chain.typeAfter(start, end);
+      double first = Math.max(from, task.from.type);
+      double last = Math.min(to, task.to.type);
+      int[] positions = chain.positions(start, end);
+      Box part = positions.length > 1 && first < last ? box.part(positions) : null;
+      for (int at : positions) {
+        box.fix(at, true);
+      }
+      Outcome after = Outcome.best(box.lowerSet());
+      if (part != null) {
+        Task stretch =
+            new Task(
+                part,
+                new Prices(costs, first),
+                new Prices(costs, last),
+                first == from ? before : task.left,
+                last == to && end < box.count ? after : task.right);
+        stretch.guesses = chain.guesses(start, end, positions);
+        spawn.accept(stretch);
+      } else if (first < last) {
+        emit(first, before, chain.cutoffs[start], after, last);
+      }
+      from = to;
+      before = after;
+    }
+  }
+
+  private double halvingPoint(Task task, double overlap) {
+    return task.box.count <= 1
+        ? Double.NaN
+        : Halving.point(task.box, costs, task.from.type, task.to.type, overlap);
+  }
+
+  /** With at most one item open, its marginal gives the cutoff. */
+  private void finishSimple(Task task) {
+    Box box = task.box;
+    Outcome without = Outcome.best(box.lowerSet());
+    if (box.count == 0) {
+      pieces.add(task.from.type, task.to.type, without);
+      return;
+    }
+    Outcome with = Outcome.best(box.upperSet());
+    double gain = box.marginalBounds(true, new int[] {box.open[0]})[0];
+    double cost = costs[box.open[0]];
+    run.marginals.increment();
+    if (cost / gain > 0 && gain != 0) {
+      emit(
+          task.from.type,
+          cost > 0 ? without : with,
+          cost / gain,
+          cost > 0 ? with : without,
+          task.to.type);
+    } else {
+      pieces.add(task.from.type, task.to.type, gain >= 0 && cost <= 0 ? with : without);
+    }
+  }
+
+  private void emit(double from, Outcome left, double cutoff, Outcome right, double to) {
+    double inside = Math.max(from, Math.min(to, cutoff));
+    pieces.add(from, inside, left);
+    pieces.add(inside, to, right);
+  }
+
+  private void intersectEnds(Task task, Consumer<Task> spawn) {
+    Box box = task.box;
+    Outcome left = end(box, task.from, task.left);
+    Outcome right = end(box, task.to, task.right);
+    Difference rise = Difference.between(right.set(), left.set(), box, costs);
+    if (rise.value() <= rise.valueError()) {
+      double saving = Math.abs(rise.cost()) <= rise.costError() ? 0 : -rise.cost();
+      boolean rightWins = saving > 0 || (saving == 0 && right.set().winsTieWith(left.set()));
+      pieces.add(
+          task.from.type,
+          task.to.type,
+          between(rightWins ? right.set() : left.set(), left, right, task.to));
+      return;
+    }
+    double cutoff = Math.max(task.from.type, Math.min(task.to.type, rise.cost() / rise.value()));
+    Prices at = new Prices(costs, cutoff);
+    Outcome middle = cutoff == task.from.type ? left : right;
+    if (cutoff > task.from.type && cutoff < task.to.type) {
+      middle = Search.improve(box.copy(), at, run, List.of(left.set(), right.set()));
+    }
+    if (cutoff > 0 && Double.isFinite(cutoff)) {
+      middle = settleTinyItems(box, at, middle, left.set(), right.set());
+      double gain = gainOver(left.set(), right.set(), middle.set(), box, at);
+      if (gain > 0 && !run.overdue()) {
+        split(task, left, middle, right, at, spawn);
+        return;
+      }
+      middle =
+          new Outcome(middle.set(), middle.proved() && gain == 0, middle.gap() + gain * cutoff);
+    }
+    emit(
+        task.from.type,
+        between(left.set(), left, middle, at),
+        cutoff,
+        between(right.set(), middle, right, task.to),
+        task.to.type);
+  }
+
+  /** Squeezing only ever makes a set better, so a known end stays best when put inside the box. */
+  private Outcome end(Box box, Prices at, @Nullable Outcome known) {
+    return known == null
+        ? Search.solve(box.copy(), at, run)
+        : new Outcome(box.clamp(known.set()), known.proved(), known.gap());
+  }
+
+  /** A tiny item that gives way at another type than the large ones would be lost in their tie. */
+  private Outcome settleTinyItems(Box box, Prices at, Outcome middle, ItemSet left, ItemSet right) {
+    if (LocalSearch.hasTinyItems(box, at) && gainOver(left, right, middle.set(), box, at) == 0) {
+      for (ItemSet end : List.of(left, right)) {
+        ItemSet better = LocalSearch.improve(box, at, end, run);
+        if (!better.equals(end)) {
+          return new Outcome(better, middle.proved(), middle.gap());
+        }
+      }
+    }
+    return middle;
+  }
+
+  private double gainOver(ItemSet left, ItemSet right, ItemSet middle, Box box, Prices at) {
+    if (middle.equals(left) || middle.equals(right)) {
+      return 0;
+    }
+    double overLeft = Difference.between(middle, left, box, costs).advantage(at);
+    return overLeft > 0
+        ? overLeft
+        : Math.max(0, Difference.between(middle, right, box, costs).advantage(at));
+  }
+
+  /** The best payoff is convex in t, so a line's shortfall is greatest at an end of its stretch. */
+  private static Outcome between(ItemSet set, Outcome left, Outcome right, Prices rightEnd) {
+    double gap =
+        Double.isInfinite(rightEnd.type) && !right.proved()
+            ? Double.POSITIVE_INFINITY
+            : Math.max(left.gap(), right.gap());
+    return new Outcome(set, left.proved() && right.proved(), gap);
+  }
+
+  private static void split(
+      Task task, Outcome left, Outcome middle, Outcome right, Prices at, Consumer<Task> spawn) {
+    Box below = task.box;
+    Box above = below.copy();
+    if (middle.proved() && setsNest(below)) {
+      above.restrict(middle.set(), above.upperSet());
+      below.restrict(ItemSet.empty(), middle.set());
+    }
+    if (at.type < task.to.type) {
+      spawn.accept(new Task(above, at, task.to, middle, right));
+    }
+    if (task.from.type < at.type) {
+      spawn.accept(new Task(below, task.from, at, left, middle));
+    }
+  }
+
+  /** With complements and a V that never falls, higher types choose larger sets (Topkis 1978). */
+  private static boolean setsNest(Box box) {
+    return box.interaction == Interaction.COMPLEMENTS
+        && IntStream.range(0, box.count).allMatch(at -> box.least[at] >= 0);
+  }
+}

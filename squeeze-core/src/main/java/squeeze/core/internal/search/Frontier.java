@@ -1,0 +1,61 @@
+package squeeze.core.internal.search;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.stream.Stream;
+
+/**
+ * The boxes that a search has still to explore.
+ *
+ * <p>It dives to a leaf, then takes up the box of highest bound, so that an early wrong turn does
+ * not trap it. Once many boxes wait it goes depth first, which keeps its memory bounded.
+ */
+final class Frontier {
+  private static final int MOST_WAITING = 1000;
+
+  private final Deque<Entry> dive = new ArrayDeque<>();
+  private final Queue<Entry> waiting = new PriorityQueue<>();
+  private long serial;
+
+  /** A box, and a payoff that none of its sets exceeds. Highest bound first, then newest. */
+  record Entry(Box box, double bound, long serial) implements Comparable<Entry> {
+    @Override
+    public int compareTo(Entry other) {
+      return bound != other.bound
+          ? Double.compare(other.bound, bound)
+          : Long.compare(other.serial, serial);
+    }
+  }
+
+  /** Adds the box to be explored next. */
+  void next(Box box, double bound) {
+    dive.push(new Entry(box, bound, serial++));
+  }
+
+  /** Adds a box that can wait. */
+  void later(Box box, double bound) {
+    if (waiting.size() < MOST_WAITING) {
+      waiting.add(new Entry(box, bound, serial++));
+    } else {
+      next(box, bound);
+    }
+  }
+
+  boolean isEmpty() {
+    return dive.isEmpty() && waiting.isEmpty();
+  }
+
+  Entry take() {
+    return dive.isEmpty() ? waiting.remove() : dive.pop();
+  }
+
+  /** Returns the highest bound, or minus infinity if no box is left. */
+  double bound() {
+    return Stream.concat(dive.stream(), waiting.stream())
+        .mapToDouble(Entry::bound)
+        .max()
+        .orElse(Double.NEGATIVE_INFINITY);
+  }
+}

@@ -1,0 +1,118 @@
+package squeeze.core.internal.search;
+
+import java.util.function.IntPredicate;
+import squeeze.core.internal.Run;
+
+/**
+ * A box under search, as its relaxation sees it.
+ *
+ * <p>Every relaxation answers in one form: a constant, and a reduced value for each open item,
+ * whose sum over a set is at least that set's payoff. Payoffs are in units of V, above the box's
+ * lower set. Arrays go by the position of the open item.
+ */
+public final class Node {
+  public final Box box;
+  public final double[] price;
+  public final Run run;
+
+  /** Whether no branching led here, which makes more effort worthwhile. */
+  public final boolean isRoot;
+
+  /** The position to branch on, or -1 to leave that to the search. */
+  public int branch = -1;
+
+  public boolean includeFirst = true;
+
+  final double base;
+  double constant = Double.POSITIVE_INFINITY;
+  double bound = Double.POSITIVE_INFINITY;
+  final double[] reduced;
+
+  /**
+   * 1 or -1 where the relaxation has shown that every best set of the box has or lacks the item.
+   */
+  final int[] verdict;
+
+  private final Incumbent incumbent;
+
+  Node(Box box, Prices prices, Incumbent incumbent, Run run, boolean isRoot) {
+    this.box = box;
+    this.incumbent = incumbent;
+    this.run = run;
+    this.isRoot = isRoot;
+    price = new double[box.count];
+    reduced = new double[box.count];
+    verdict = new int[box.count];
+    for (int at = 0; at < box.count; at++) {
+      price[at] = prices.of(box.open[at]);
+    }
+    base = incumbent.payoffOf(box.lowerSet());
+  }
+
+  /** Proposes the bound that the marginals give, which needs no more evaluations. */
+  void proposeMarginals() {
+    double[] gains = new double[box.count];
+    for (int at = 0; at < box.count; at++) {
+      gains[at] = box.most[at] - price[at];
+    }
+    propose(0, gains);
+  }
+
+  /** Keeps the bound if it is the tightest so far, and returns its value. */
+  public double propose(double newConstant, double[] newReduced) {
+    double value = newConstant;
+    for (int at = 0; at < box.count; at++) {
+      value += newReduced[at] > 0 ? newReduced[at] : Double.isNaN(newReduced[at]) ? Double.NaN : 0;
+    }
+    if (value < bound) {
+      bound = value;
+      constant = newConstant;
+      System.arraycopy(newReduced, 0, reduced, 0, box.count);
+    }
+    return value;
+  }
+
+  /** Returns the tightest bound so far. */
+  public double bound() {
+    return bound;
+  }
+
+  /** Returns the payoff of the best set known, which may lie outside this box. */
+  public double toBeat() {
+    return incumbent.payoff - base;
+  }
+
+  /** Tells whether the bound shows that nothing here is better than the best set known. */
+  public boolean isClosed() {
+    return bound <= toBeat() + incumbent.tolerance;
+  }
+
+  /** Tells whether the bound rules out going against the reduced value at a position. */
+  boolean decides(int at) {
+    return base + bound - Math.abs(reduced[at]) < incumbent.floor();
+  }
+
+  /** Returns how many items the bound decides. */
+  public int decided() {
+    int decided = 0;
+    for (int at = 0; at < box.count; at++) {
+      decided += decides(at) ? 1 : 0;
+    }
+    return decided;
+  }
+
+  /** Records that every best set of the box has, or lacks, the item at a position. */
+  public void settle(int at, boolean in) {
+    verdict[at] = in ? 1 : -1;
+  }
+
+  /** Offers the lower set together with the open items at the positions that pass the test. */
+  public void offer(IntPredicate position) {
+    incumbent.offer(box.lowerSetAnd(position));
+  }
+
+  /** Tells whether a set with about this payoff would be of interest. */
+  public boolean welcomes(double payoff) {
+    return base + payoff >= incumbent.floor();
+  }
+}

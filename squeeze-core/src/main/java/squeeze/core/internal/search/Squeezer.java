@@ -1,0 +1,115 @@
+package squeeze.core.internal.search;
+
+import squeeze.core.internal.Breach;
+import squeeze.core.internal.Run;
+import squeeze.core.internal.Tolerance;
+
+/**
+ * Fixes the items whose marginal payoff has one sign throughout a box. An item that ties goes in.
+ */
+public final class Squeezer {
+  private final Box box;
+  private final Prices from;
+  private final Prices to;
+
+  private int evaluations;
+
+  private Squeezer(Box box, Prices from, Prices to) {
+    this.box = box;
+    this.from = from;
+    this.to = to;
+  }
+
+  /** Squeezes for one type, until nothing more can be fixed. */
+  static void squeeze(Box box, Prices prices, Run run) {
+    squeeze(box, prices, prices, run);
+  }
+
+  /** Squeezes for all types from one to another, while that pays. */
+  static void squeeze(Box box, Prices from, Prices to, Run run) {
+    Squeezer squeezer = new Squeezer(box, from, to);
+    squeezer.decide();
+    int before = Integer.MAX_VALUE;
+    while (box.count > 0
+        && before - box.count > (squeezer.isRange() ? box.count / 8 : 0)
+        && !run.overdue()) {
+      before = box.count;
+      squeezer.tighten(true);
+      squeezer.tighten(false);
+    }
+    run.marginals.add(squeezer.evaluations);
+  }
+
+  /** Fixes what the bounds at hand decide for all types from one to another. */
+  static void decide(Box box, Prices from, Prices to) {
+    new Squeezer(box, from, to).decide();
+  }
+
+  private boolean isRange() {
+    return from.type < to.type;
+  }
+
+  /** Refreshes the bounds on one side that could, once tighter, decide their item. */
+  private void tighten(boolean fromAbove) {
+    int[] positions = new int[box.count];
+    int length = 0;
+    for (int at = 0; at < box.count; at++) {
+      int item = box.open[at];
+      if (box.isStale(at, fromAbove)
+          && (box.isUnknown(at, fromAbove)
+              || (fromAbove ? neverPays(item, box.least[at]) : alwaysPays(item, box.most[at])))) {
+        positions[length++] = at;
+      }
+    }
+    if (length == 0) {
+      return;
+    }
+    boolean firstLook = box.isUnknown(positions[0], fromAbove);
+    box.refresh(fromAbove, positions, length);
+    evaluations += length;
+    // A user's promise is checked once on every item, by seeing both sides before deciding.
+    if (!(fromAbove && firstLook && box instanceof ValueBox)) {
+      decide();
+    }
+  }
+
+  private void decide() {
+    boolean fixed = false;
+    for (int at = 0; at < box.count; at++) {
+      int item = box.open[at];
+      boolean in = alwaysPays(item, box.least[at]);
+      boolean out = neverPays(item, box.most[at]);
+      if (in && out && !box.boundsValues()) {
+        reportBreach(at);
+      }
+      if (in || out) {
+        box.fix(at, in);
+        fixed = true;
+      }
+    }
+    if (fixed) {
+      box.compact();
+    }
+  }
+
+  private void reportBreach(int at) {
+    double spread = box.least[at] - box.most[at];
+    if (spread > 1e-8 * (Math.abs(box.least[at]) + Math.abs(box.most[at])) + 1e3 * box.noise()) {
+      throw Breach.ofCrossing(box.interaction, box.lowerSet(), box.open[at]);
+    }
+  }
+
+  private boolean alwaysPays(int item, double marginal) {
+    return marginal >= lessTie(from.costs[item] > 0 ? from.of(item) : to.of(item));
+  }
+
+  private boolean neverPays(int item, double marginal) {
+    boolean costly = from.costs[item] > 0;
+    return marginal < lessTie(costly ? to.of(item) : from.of(item))
+        || (costly && marginal <= 0 && isRange());
+  }
+
+  private static double lessTie(double price) {
+    return price * (price > 0 ? 1 - Tolerance.TIE : 1 + Tolerance.TIE);
+  }
+}

@@ -1,0 +1,142 @@
+package squeeze.core.internal.search;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import squeeze.core.Interaction;
+import squeeze.core.ItemSet;
+import squeeze.core.LinearBound;
+import squeeze.core.Objective;
+import squeeze.core.ObjectiveException;
+import squeeze.core.internal.Breach;
+import squeeze.core.internal.Tolerance;
+
+/** The box of a user's objective, which is asked afresh for everything. */
+final class ValueBox extends Box {
+  /** Far above rounding error, so that only a real breach of a promise is reported. */
+  private static final double BREACH = 1e-8;
+
+  private double lowerValue;
+  private int lowerValueDate = -1;
+
+  /** The largest value seen on the way to this box. */
+  private double magnitude;
+
+  ValueBox(Objective objective) {
+    super(objective);
+  }
+
+  private ValueBox(ValueBox source, int @Nullable [] positions) {
+    super(source, positions);
+    lowerValue = source.lowerValue;
+    lowerValueDate = source.lowerValueDate;
+    magnitude = source.magnitude;
+  }
+
+  @Override
+  protected Box part(int @Nullable [] positions) {
+    return new ValueBox(this, positions);
+  }
+
+  private double lowerValue() {
+    if (lowerValueDate != included) {
+      lowerValue = objective.value(lowerSet());
+      lowerValueDate = included;
+      magnitude = Math.max(magnitude, Math.abs(lowerValue));
+    }
+    return lowerValue;
+  }
+
+  @Override
+  public double rise(ItemSet set) {
+    return Tolerance.difference(objective.value(set), lowerValue());
+  }
+
+  @Override
+  public double noise() {
+    return 4 * Tolerance.ROUNDING * Math.abs(lowerValue());
+  }
+
+  @Override
+  protected double[] marginalBounds(boolean fromAbove, int[] items) {
+    if (interaction != Interaction.MIXED || count == 1) {
+      return objective.marginals(takenAtUpper(fromAbove) ? upperSet() : lowerSet(), items);
+    }
+    ItemSet from = lowerSet();
+    ItemSet to = upperSet();
+    return Arrays.stream(items)
+        .mapToObj(item -> objective.marginalRange(from, to, item))
+        .mapToDouble(range -> fromAbove ? range.to() : range.from())
+        .toArray();
+  }
+
+  @Override
+  protected void review(int at, boolean fromAbove, double bound) {
+    if (boundsValues() && interaction != Interaction.MIXED) {
+      double excess = Math.max(bound - most[at], least[at] - bound);
+      if (excess > 0 && excess > BREACH * (Math.abs(bound) + largestValue())) {
+        throw Breach.ofModularity(
+            interaction, takenAtUpper(fromAbove) ? upperSet() : lowerSet(), open[at]);
+      }
+    }
+  }
+
+  private double largestValue() {
+    return Math.max(magnitude, Math.abs(lowerValue()) + Math.abs(objective.value(upperSet())));
+  }
+
+  @Override
+  public void relax(Node node) {
+    if (interaction == Interaction.COMPLEMENTS) {
+      super.relax(node);
+      return;
+    }
+    double[] prices = new double[objective.items()];
+    for (int at = 0; at < count; at++) {
+      prices[open[at]] = node.price[at];
+    }
+    Optional<LinearBound> offered = objective.relax(lowerSet(), upperSet(), prices);
+    if (offered.isPresent()) {
+      double constant = offered.get().at(lowerSet()) - lowerValue();
+      if (!(constant >= -BREACH * largestValue())) {
+        throw new ObjectiveException(
+            "offered a bound that is below its value", lowerSet(), -1, null);
+      }
+      double[] reduced = new double[count];
+      Arrays.setAll(reduced, at -> offered.get().weight(open[at]) - node.price[at]);
+      node.propose(Math.max(0, constant), reduced);
+    }
+    if (interaction == Interaction.SUBSTITUTES) {
+      mixEndBounds(node);
+    }
+  }
+
+  /**
+   * A submodular V lies below the plane through the lower set with the slopes there, and below the
+   * one through the upper set (Nemhauser, Wolsey and Fisher 1978). Proposes their best average.
+   */
+  private void mixEndBounds(Node node) {
+    double fromUpper = rise(upperSet());
+    for (int at = 0; at < count; at++) {
+      fromUpper -= least[at];
+    }
+    double low = 0;
+    double high = 1;
+    double[] reduced = new double[count];
+    double share = 0;
+    for (int step = 0; step < 12; step++) {
+      share = (low + high) / 2;
+      double slope = fromUpper;
+      for (int at = 0; at < count; at++) {
+        reduced[at] = most[at] + share * (least[at] - most[at]) - node.price[at];
+        slope += reduced[at] > 0 ? least[at] - most[at] : 0;
+      }
+      if (slope > 0) {
+        high = share;
+      } else {
+        low = share;
+      }
+    }
+    node.propose(share * fromUpper, reduced);
+  }
+}
