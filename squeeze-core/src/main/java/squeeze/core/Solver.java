@@ -255,6 +255,27 @@ public final class Solver {
         .toList();
   }
 
+  /** Returns the exact convex region of types that chooses each set. It uses one thread. */
+  public RegionPolicy regions(AffineObjective objective) {
+    return new RegionPolicy(this, objective);
+  }
+
+  /** Returns a policy that solves for types as they are asked for, and keeps what it learns. */
+  public LazyPolicy lazyPolicy(MonotoneObjective objective) {
+    return new LazyPolicy(this, objective);
+  }
+
+  /**
+   * Prepares to solve for many agents who share a variable profit. A time limit applies to each.
+   */
+  public AgentSolver forAgents(Objective variableProfit) {
+    return new AgentSolver(this, variableProfit);
+  }
+
+  Method method() {
+    return method;
+  }
+
   Run start() {
     return new Run(limitNanos, cancelled, run -> listener.accept(new Work(run)));
   }

@@ -8,6 +8,15 @@ import squeeze.core.ObjectiveException;
 public final class Breach {
   private Breach() {}
 
+  /**
+   * Tells whether a discrepancy among payoffs of about this size is beyond rounding. The floor is
+   * for a type at which revenue and cost cancel, so that the payoffs no longer show how large they
+   * were.
+   */
+  public static boolean isReal(double discrepancy, double size) {
+    return discrepancy > 1e-8 * size + 1e-10;
+  }
+
   /** An item's marginal payoff changed sign the wrong way. */
   public static ObjectiveException ofCrossing(Interaction promise, ItemSet set, int item) {
     return new ObjectiveException(

@@ -20,13 +20,12 @@ public final class PlainSearch {
   private static final int BRUTE_FORCE_ITEMS = 30;
 
   private final Objective objective;
-  private final Run run;
+
   private ItemSet best;
   private double bestValue;
 
-  private PlainSearch(Objective objective, ItemSet first, Run run) {
+  private PlainSearch(Objective objective, ItemSet first) {
     this.objective = objective;
-    this.run = run;
     best = first;
     bestValue = objective.value(first);
   }
@@ -39,7 +38,7 @@ public final class PlainSearch {
         "brute force takes at most %s free items, not %s; use another method",
         BRUTE_FORCE_ITEMS,
         items.length);
-    PlainSearch search = new PlainSearch(objective, bounds.lower(), run);
+    PlainSearch search = new PlainSearch(objective, bounds.lower());
     BitSet set = bounds.lower().toBitSet();
     for (int step = 1; step < 1 << items.length; step++) {
       if (step % 64 == 1 && run.stopped()) {
@@ -58,7 +57,7 @@ public final class PlainSearch {
     if (reduced.undecided().isEmpty()) {
       return Outcome.best(reduced.lower());
     }
-    PlainSearch search = new PlainSearch(objective, reduced.lower(), run);
+    PlainSearch search = new PlainSearch(objective, reduced.lower());
     Deque<Bounds> stack = new ArrayDeque<>(branches(reduced, run));
     while (!stack.isEmpty() && !run.stopped()) {
       Bounds box = squeeze(objective, stack.pop(), run);
@@ -107,10 +106,9 @@ public final class PlainSearch {
       double most = interaction.crossesFromAbove() ? atLower[k] : atUpper[k];
       if (least > 0
           && most < 0
-          && least - most
-              > 1e-8
-                  * (Math.abs(objective.value(box.lower()))
-                      + Math.abs(objective.value(box.upper())))) {
+          && Breach.isReal(
+              least - most,
+              Math.abs(objective.value(box.lower())) + Math.abs(objective.value(box.upper())))) {
         throw Breach.ofCrossing(interaction, box.lower(), items[k]);
       }
     }

@@ -45,6 +45,16 @@ public final class Squeezer {
     new Squeezer(box, from, to).decide();
   }
 
+  /** Fixes out the items of infinite cost. */
+  public static void dropUnaffordable(Box box, double[] costs) {
+    for (int at = 0; at < box.count; at++) {
+      if (costs[box.open[at]] == Double.POSITIVE_INFINITY) {
+        box.fix(at, false);
+      }
+    }
+    box.compact();
+  }
+
   private boolean isRange() {
     return from.type < to.type;
   }
@@ -94,7 +104,8 @@ public final class Squeezer {
 
   private void reportBreach(int at) {
     double spread = box.least[at] - box.most[at];
-    if (spread > 1e-8 * (Math.abs(box.least[at]) + Math.abs(box.most[at])) + 1e3 * box.noise()) {
+    if (Breach.isReal(
+        spread - 1e3 * box.noise(), Math.abs(box.least[at]) + Math.abs(box.most[at]))) {
       throw Breach.ofCrossing(box.interaction, box.lowerSet(), box.open[at]);
     }
   }

@@ -13,8 +13,6 @@ import squeeze.core.internal.Tolerance;
 
 /** The box of a user's objective, which is asked afresh for everything. */
 final class ValueBox extends Box {
-  /** Far above rounding error, so that only a real breach of a promise is reported. */
-  private static final double BREACH = 1e-8;
 
   private double lowerValue;
   private int lowerValueDate = -1;
@@ -74,7 +72,7 @@ final class ValueBox extends Box {
   protected void review(int at, boolean fromAbove, double bound) {
     if (boundsValues() && interaction != Interaction.MIXED) {
       double excess = Math.max(bound - most[at], least[at] - bound);
-      if (excess > 0 && excess > BREACH * (Math.abs(bound) + largestValue())) {
+      if (excess > 0 && Breach.isReal(excess, Math.abs(bound) + largestValue())) {
         throw Breach.ofModularity(
             interaction, takenAtUpper(fromAbove) ? upperSet() : lowerSet(), open[at]);
       }
@@ -98,7 +96,7 @@ final class ValueBox extends Box {
     Optional<LinearBound> offered = objective.relax(lowerSet(), upperSet(), prices);
     if (offered.isPresent()) {
       double constant = offered.get().at(lowerSet()) - lowerValue();
-      if (!(constant >= -BREACH * largestValue())) {
+      if (Double.isNaN(constant) || Breach.isReal(-constant, largestValue())) {
         throw new ObjectiveException(
             "offered a bound that is below its value", lowerSet(), -1, null);
       }

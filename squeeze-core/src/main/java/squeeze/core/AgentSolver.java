@@ -1,0 +1,56 @@
+package squeeze.core;
+
+import squeeze.core.internal.GuardedObjective;
+import squeeze.core.internal.Outcome;
+import squeeze.core.internal.PricedObjective;
+import squeeze.core.internal.Require;
+import squeeze.core.internal.Run;
+import squeeze.core.internal.search.Box;
+import squeeze.core.internal.search.Prices;
+import squeeze.core.internal.search.Search;
+import squeeze.core.internal.search.Squeezer;
+
+/**
+ * Solves for many agents who share a variable profit V but have their own types and fixed costs (Hu
+ * and Shi 2019, appendix B). Get one from {@link Solver#forAgents}; any number of threads may use
+ * it.
+ *
+ * <p>The marginals of V do not depend on the agent. Those at the two extreme sets, which are the
+ * dearest and decide most items, are computed once for all.
+ */
+public final class AgentSolver {
+  private final Solver solver;
+  private final Objective variable;
+  private final Bounds bounds;
+  private final Box shared;
+
+  AgentSolver(Solver solver, Objective variableProfit) {
+    this.solver = solver;
+    variable = GuardedObjective.of(variableProfit);
+    bounds = solver.bounds(new PricedObjective(variable, 1, new double[variable.items()]));
+    shared = Box.of(variable, bounds);
+    shared.refreshAll();
+  }
+
+  /**
+   * Returns the best set for the payoff {@code scale * V(S) - sum of fixedCosts over S}.
+   *
+   * @param scale not negative: the agent's type raised to the type exponent
+   */
+  public Solution solve(double scale, double[] fixedCosts) {
+    Require.notNegative("the scale", scale);
+    Require.fixedCosts(fixedCosts, variable.items());
+    Require.that(
+        Double.isFinite(bounds.lower().sum(fixedCosts)),
+        "an item is forced in but its fixed cost is infinite");
+    PricedObjective payoff = new PricedObjective(variable, scale, fixedCosts);
+    if (solver.method() != Method.AUTO) {
+      return solver.solve(payoff);
+    }
+    Run run = solver.start();
+    Box box = shared.copy();
+    Squeezer.dropUnaffordable(box, fixedCosts);
+    Outcome outcome = Search.solve(box, new Prices(fixedCosts, scale), run);
+    return new Solution(outcome, payoff.value(outcome.set()), run);
+  }
+}
