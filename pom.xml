@@ -15,6 +15,7 @@
 
   <modules>
     <module>squeeze-core</module>
+    <module>squeeze-models</module>
   </modules>
 
   <properties>

@@ -1,6 +1,7 @@
 package squeeze.core.internal.ces;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
 import squeeze.core.internal.Require;
@@ -19,7 +20,9 @@ public final class Ces implements Searchable {
   final double[] sizes;
 
   final double[][] rows;
-  private final int[] twins;
+
+  /** Found only when a search first branches, as most never do. */
+  private volatile int @Nullable [] twins;
 
   /** Copies and checks the arguments of {@link Objectives#ces}. */
   public Ces(double exponent, double[] sizes, double[][] potentials) {
@@ -44,7 +47,6 @@ public final class Ces implements Searchable {
         value < 1e300,
         "the value of all items together is %s, which overflows; use larger units",
         value);
-    twins = Twins.of(rows);
   }
 
   @Override
@@ -64,7 +66,12 @@ public final class Ces implements Searchable {
 
   @Override
   public int firstTwin(int item) {
-    return twins[item];
+    int[] known = twins;
+    if (known == null) {
+      known = Twins.of(rows);
+      twins = known;
+    }
+    return known[item];
   }
 
   @Override

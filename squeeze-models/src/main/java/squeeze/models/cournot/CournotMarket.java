@@ -1,0 +1,159 @@
+package squeeze.models.cournot;
+
+import java.util.List;
+import squeeze.core.internal.Require;
+import squeeze.models.Settings;
+import squeeze.models.internal.Grids;
+import squeeze.models.internal.Grids.Rule;
+
+/**
+ * Firms that sell one good in several regions, each firm up to its capacity. Immutable.
+ *
+ * <p>A firm's delivered cost in a region is {@code (cost + shipping) * (1 + tariff)}. The
+ * equilibrium exists and is unique (Alsabah and others 2019, Theorem 4.5).
+ */
+public final class CournotMarket {
+  final double[] costs;
+  final double[] capacities;
+  final List<Demand> demands;
+  final double[][] shipping;
+  final double[][] tariffs;
+  final double[][] delivered;
+
+  /** How to find the equilibrium. */
+  public enum Algorithm {
+    /** Newton's method on the regions' quantities, with the paper's iteration as a safeguard. */
+    NEWTON,
+    /** The paper's iteration: Algorithm 4.1 inside each firm's best response in marginal profit. */
+    BEST_RESPONSE
+  }
+
+  private CournotMarket(
+      double[] costs,
+      double[] capacities,
+      List<Demand> demands,
+      double[][] shipping,
+      double[][] tariffs) {
+    Require.that(
+        costs.length > 0 && !demands.isEmpty(), "a market needs at least one firm and one region");
+    this.costs = Grids.checked("the costs", costs, costs.length, Require::notNegative);
+    this.capacities =
+        Grids.checked(
+            "the capacities", capacities, costs.length, Rule.orInfinite(Require::notNegative));
+    this.demands = List.copyOf(demands);
+    this.shipping =
+        Grids.checked(
+            "the shipping costs",
+            shipping,
+            costs.length,
+            demands.size(),
+            Rule.orInfinite(Require::notNegative));
+    this.tariffs =
+        Grids.checked(
+            "one plus a tariff",
+            tariffs,
+            costs.length,
+            demands.size(),
+            (name, tariff) -> Require.positive(name, 1 + tariff));
+    delivered =
+        Grids.matrix(
+            firms(),
+            regions(),
+            (firm, region) -> (costs[firm] + shipping[firm][region]) * (1 + tariffs[firm][region]));
+  }
+
+  /**
+   * Returns the market with no tariffs.
+   *
+   * @param costs each firm's cost of a unit (a)
+   * @param capacities each firm's most output (kappa), which may be infinite
+   * @param demands each region's
+   * @param shipping the cost of a unit (t) by firm and then region; infinity closes the route
+   */
+  public static CournotMarket of(
+      double[] costs, double[] capacities, List<Demand> demands, double[][] shipping) {
+    return new CournotMarket(
+        costs, capacities, demands, shipping, new double[costs.length][demands.size()]);
+  }
+
+  /** Returns the market with these ad valorem tariffs, by firm and then region. */
+  public CournotMarket withTariffs(double[][] rates) {
+    return new CournotMarket(costs, capacities, demands, shipping, rates);
+  }
+
+  /** Returns the market with other demands. */
+  public CournotMarket withDemands(List<Demand> others) {
+    return new CournotMarket(costs, capacities, others, shipping, tariffs);
+  }
+
+  /** Returns the market with one firm's cost changed. */
+  public CournotMarket withCost(int firm, double cost) {
+    return new CournotMarket(changed(costs, firm, cost), capacities, demands, shipping, tariffs);
+  }
+
+  /** Returns the market with one firm's capacity changed. */
+  public CournotMarket withCapacity(int firm, double capacity) {
+    return new CournotMarket(
+        costs, changed(capacities, firm, capacity), demands, shipping, tariffs);
+  }
+
+  /** Returns the market with the shipping cost of one route changed. */
+  public CournotMarket withShipping(int firm, int region, double cost) {
+    double[][] routes = shipping.clone();
+    routes[firm] = changed(shipping[firm], region, cost);
+    return new CournotMarket(costs, capacities, demands, routes, tariffs);
+  }
+
+  private static double[] changed(double[] values, int at, double value) {
+    double[] copy = values.clone();
+    copy[at] = value;
+    return copy;
+  }
+
+  /** Returns the number of firms. */
+  public int firms() {
+    return costs.length;
+  }
+
+  /** Returns the number of regions. */
+  public int regions() {
+    return demands.size();
+  }
+
+  /** Returns a firm's cost of a unit. */
+  public double cost(int firm) {
+    return costs[firm];
+  }
+
+  /** Returns a firm's capacity. */
+  public double capacity(int firm) {
+    return capacities[firm];
+  }
+
+  /** Returns a region's demand. */
+  public Demand demand(int region) {
+    return demands.get(region);
+  }
+
+  /** Returns the shipping cost of a route, which is infinite if it is closed. */
+  public double shipping(int firm, int region) {
+    return shipping[firm][region];
+  }
+
+  /** Returns the cost of a unit delivered, tariff included. */
+  public double deliveredCost(int firm, int region) {
+    return delivered[firm][region];
+  }
+
+  /** Returns the equilibrium by Newton's method. */
+  public CournotEquilibrium solve() {
+    return solve(Algorithm.NEWTON, Settings.standard());
+  }
+
+  /** Returns the equilibrium. It uses one thread. */
+  public CournotEquilibrium solve(Algorithm algorithm, Settings settings) {
+    return algorithm == Algorithm.NEWTON
+        ? new NewtonMethod(this, settings).solve()
+        : new BestResponses(this, settings).solve(new double[firms()], Integer.MAX_VALUE);
+  }
+}

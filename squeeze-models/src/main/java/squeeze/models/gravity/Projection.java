@@ -1,0 +1,82 @@
+package squeeze.models.gravity;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A weighted least-squares regression on terms and fixed effects, by Gram-Schmidt. */
+final class Projection {
+  private static final double COLLINEAR = 1e-9;
+
+  private final FixedEffects effects;
+  private final double[] weights;
+
+  /** The terms that are not combinations of the effects and of earlier terms. */
+  final List<Integer> independent = new ArrayList<>();
+
+  /** Orthonormal columns, and each as a combination of the terms. */
+  private final List<double[]> basis = new ArrayList<>();
+
+  private final List<double[]> recipes = new ArrayList<>();
+
+  /** Partials the effects out of the terms in place, which leaves a later projection less to do. */
+  Projection(FixedEffects effects, List<double[]> terms, double[] weights) {
+    this.effects = effects;
+    this.weights = weights;
+    for (int term = 0; term < terms.size(); term++) {
+      double before = Math.sqrt(dot(terms.get(term), terms.get(term)));
+      effects.partialOut(terms.get(term), weights);
+      double[] column = terms.get(term).clone();
+      double[] recipe = new double[terms.size()];
+      recipe[term] = 1;
+      for (int k = 0; k < 2 * basis.size(); k++) {
+        double overlap = dot(column, basis.get(k % basis.size()));
+        subtract(column, overlap, basis.get(k % basis.size()));
+        subtract(recipe, overlap, recipes.get(k % basis.size()));
+      }
+      double norm = Math.sqrt(dot(column, column));
+      if (norm > COLLINEAR * before) {
+        independent.add(term);
+        basis.add(Arrays.stream(column).map(x -> x / norm).toArray());
+        recipes.add(Arrays.stream(recipe).map(x -> x / norm).toArray());
+      }
+    }
+  }
+
+  void partialOutEffects(double[] column) {
+    effects.partialOut(column, weights);
+  }
+
+  /** Returns the residual of a column. */
+  double[] residual(double[] column) {
+    double[] residual = column.clone();
+    effects.partialOut(residual, weights);
+    for (double[] direction : basis) {
+      subtract(residual, dot(residual, direction), direction);
+    }
+    return residual;
+  }
+
+  /** Returns how a term's coefficient moves with each row's weighted outcome. */
+  double[] influence(int term) {
+    double[] influence = new double[weights.length];
+    for (int k = 0; k < basis.size(); k++) {
+      subtract(influence, -recipes.get(k)[term], basis.get(k));
+    }
+    return influence;
+  }
+
+  double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int row = 0; row < weights.length; row++) {
+      sum += weights[row] * a[row] * b[row];
+    }
+    return sum;
+  }
+
+  private static void subtract(double[] target, double multiple, double[] other) {
+    for (int at = 0; at < target.length; at++) {
+      target[at] -= multiple * other[at];
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package squeeze.models.internal;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import squeeze.core.internal.Require;
+
+/** Small helpers for vectors and for matrices held as arrays of rows. */
+public final class Grids {
+  private Grids() {}
+
+  /** A number for each row and column. */
+  @FunctionalInterface
+  public interface Cell {
+    /** Returns the entry. */
+    double at(int row, int column);
+  }
+
+  /** Returns the vector of a function's values. */
+  public static double[] vector(int length, IntToDoubleFunction entry) {
+    double[] vector = new double[length];
+    Arrays.setAll(vector, entry);
+    return vector;
+  }
+
+  /** Returns the matrix of a function's values. */
+  public static double[][] matrix(int rows, int columns, Cell entry) {
+    double[][] matrix = new double[rows][columns];
+    for (int row = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++) {
+        matrix[row][column] = entry.at(row, column);
+      }
+    }
+    return matrix;
+  }
+
+  /** Returns the sum of a function's values. */
+  public static double sum(int length, IntToDoubleFunction term) {
+    double sum = 0;
+    for (int at = 0; at < length; at++) {
+      sum += term.applyAsDouble(at);
+    }
+    return sum;
+  }
+
+  /** Returns where the largest magnitude is, or the first NaN. */
+  public static int largest(double[] values) {
+    int largest = 0;
+    for (int at = 0; at < values.length && !Double.isNaN(values[largest]); at++) {
+      largest = Math.abs(values[at]) <= Math.abs(values[largest]) ? largest : at;
+    }
+    return largest;
+  }
+
+  /** Returns a copy of a vector, after checking its length and each entry. */
+  public static double[] checked(String name, double @Nullable [] values, int length, Rule rule) {
+    if (values == null) {
+      throw new IllegalArgumentException(name + " must be set");
+    }
+    Require.length(name, values, length);
+    for (double value : values) {
+      rule.check(name, value);
+    }
+    return values.clone();
+  }
+
+  /** Returns a copy of a matrix, after checking its shape and each entry. */
+  public static double[][] checked(
+      String name, double @Nullable [][] values, int rows, int columns, Rule rule) {
+    if (values == null || values.length != rows) {
+      throw new IllegalArgumentException(name + " must be set, with " + rows + " rows");
+    }
+    return Arrays.stream(values)
+        .map(row -> checked(name, row, columns, rule))
+        .toArray(double[][]::new);
+  }
+
+  /** A check on one number, which throws if it fails. */
+  @FunctionalInterface
+  public interface Rule {
+    /** Checks the number. */
+    void check(String name, double value);
+
+    /** Returns the rule that also lets infinity pass, for a closed pair. */
+    static Rule orInfinite(Rule rule) {
+      return (name, value) -> rule.check(name, value == Double.POSITIVE_INFINITY ? 1 : value);
+    }
+
+    /** Returns the rule that also lets NaN pass, for an unknown value. */
+    static Rule orUnknown(Rule rule) {
+      return (name, value) -> rule.check(name, Double.isNaN(value) ? 1 : value);
+    }
+  }
+}
