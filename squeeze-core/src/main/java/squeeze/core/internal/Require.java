@@ -36,6 +36,20 @@ public final class Require {
     }
   }
 
+  /** Throws unless the value is at least 0 and below 1. */
+  public static void rate(String name, double value) {
+    if (!(value >= 0 && value < 1)) {
+      throw wrong(name, "at least 0 and below 1", value);
+    }
+  }
+
+  /** Throws unless the value is above 0 and at most 1. */
+  public static void share(String name, double value) {
+    if (!(value > 0 && value <= 1)) {
+      throw wrong(name, "above 0 and at most 1", value);
+    }
+  }
+
   /** Throws unless the array has the given length. */
   public static void length(String name, double[] values, int length) {
     if (values.length != length) {

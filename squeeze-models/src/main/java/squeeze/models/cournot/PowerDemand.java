@@ -7,10 +7,7 @@ record PowerDemand(double maxDemand, double reservationPrice, double elasticity)
   PowerDemand {
     Require.positive("the maximum demand", maxDemand);
     Require.positive("the reservation price", reservationPrice);
-    Require.that(
-        elasticity > 0 && elasticity <= 1,
-        "the elasticity must be above 0 and at most 1, not %s",
-        elasticity);
+    Require.share("the elasticity", elasticity);
   }
 
   @Override

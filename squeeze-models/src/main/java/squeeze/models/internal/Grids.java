@@ -1,7 +1,9 @@
 package squeeze.models.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.internal.Require;
 
@@ -32,6 +34,37 @@ public final class Grids {
       }
     }
     return matrix;
+  }
+
+  /** Returns the exponentials of a stretch of a vector. */
+  public static double[] exp(double[] logs, int from, int length) {
+    return vector(length, at -> Math.exp(logs[from + at]));
+  }
+
+  /** Returns the matrix with each column multiplied by its factor. */
+  public static double[][] scaleColumns(double[][] matrix, double[] factors) {
+    double[][] scaled = new double[matrix.length][factors.length];
+    for (int row = 0; row < matrix.length; row++) {
+      for (int column = 0; column < factors.length; column++) {
+        scaled[row][column] = matrix[row][column] * factors[column];
+      }
+    }
+    return scaled;
+  }
+
+  /** Returns one checked number from each element of a list. */
+  public static <T> double[] column(
+      String name, List<T> list, ToDoubleFunction<T> field, Rule rule) {
+    return checked(name, list.stream().mapToDouble(field).toArray(), list.size(), rule);
+  }
+
+  /** Returns a copy of a square matrix of costs, which may be infinite except at home. */
+  public static double[][] costs(String name, double[][] costs, int countries, Rule rule) {
+    double[][] copy = checked(name, costs, countries, countries, Rule.orInfinite(rule));
+    for (int home = 0; home < countries; home++) {
+      rule.check(name + " at home", copy[home][home]);
+    }
+    return copy;
   }
 
   /** Returns the sum of a function's values. */

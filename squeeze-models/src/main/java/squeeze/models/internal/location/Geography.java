@@ -1,0 +1,94 @@
+package squeeze.models.internal.location;
+
+import java.util.Arrays;
+import squeeze.core.ItemSet;
+import squeeze.core.Objectives;
+import squeeze.core.ScaledObjective;
+import squeeze.core.internal.kernel.Kernel;
+import squeeze.core.internal.kernel.Kernels;
+import squeeze.core.internal.kernel.Power;
+import squeeze.models.internal.Grids;
+
+/**
+ * All that the firms of every origin take as given.
+ *
+ * <p>A firm from origin i with scale t earns {@code t * sum over markets n of sizes[n] * (sum over
+ * its hosts l of weights[i][l] * access[l][n])^exponent}, and pays {@code fixedCosts[i][l]} for
+ * each host. Scales are Pareto.
+ */
+public final class Geography {
+  /** What does not change with prices. */
+  public record Rules(double exponent, double shape, boolean homeIsForced) {}
+
+  final Rules rules;
+  final Power power;
+  final int countries;
+
+  /** Markets are padded to the kernel's width. */
+  final double[] sizes;
+
+  final double[][] access;
+  final double[][] weights;
+  final double[][] fixedCosts;
+  final double[] leastScales;
+
+  /** The sales behind a unit of variable profit, by host. */
+  final double[] salesPerProfit;
+
+  /** Keeps the arrays. The rows of {@code access} must come from {@link #padded}. */
+  public Geography(
+      Rules rules,
+      double[] sizes,
+      double[][] access,
+      double[][] weights,
+      double[][] fixedCosts,
+      double[] leastScales,
+      double[] salesPerProfit) {
+    this.rules = rules;
+    power = new Power(rules.exponent);
+    countries = sizes.length;
+    this.sizes = Arrays.copyOf(sizes, Kernel.padded(countries));
+    this.access = access;
+    this.weights = weights;
+    this.fixedCosts = fixedCosts;
+    this.leastScales = leastScales;
+    this.salesPerProfit = salesPerProfit;
+  }
+
+  /** Returns a square matrix with zeros added to each row up to the kernel's width. */
+  public static double[][] padded(int countries, Grids.Cell entry) {
+    return Grids.matrix(
+        countries,
+        Kernel.padded(countries),
+        (host, market) -> market < countries ? entry.at(host, market) : 0);
+  }
+
+  /** Returns an origin's problem, with the scale as its type. A host of no weight is ruled out. */
+  ScaledObjective problem(int origin) {
+    double[][] potentials = new double[countries][sizes.length];
+    Kernel kernel = Kernels.get(0);
+    for (int host = 0; host < countries; host++) {
+      kernel.add(potentials[host], weights[origin][host], access[host], potentials[host]);
+    }
+    double[] costs =
+        Grids.vector(
+            countries,
+            host ->
+                weights[origin][host] > 0 ? fixedCosts[origin][host] : Double.POSITIVE_INFINITY);
+    return ScaledObjective.of(Objectives.ces(rules.exponent, sizes, potentials), costs);
+  }
+
+  /** Returns the hosts in which an origin's firms always produce. */
+  ItemSet forced(int origin) {
+    return rules.homeIsForced ? ItemSet.of(origin) : ItemSet.empty();
+  }
+
+  boolean sameAs(Geography other) {
+    return Arrays.equals(sizes, other.sizes)
+        && Arrays.equals(leastScales, other.leastScales)
+        && Arrays.equals(salesPerProfit, other.salesPerProfit)
+        && Arrays.deepEquals(weights, other.weights)
+        && Arrays.deepEquals(fixedCosts, other.fixedCosts)
+        && Arrays.deepEquals(access, other.access);
+  }
+}

@@ -1,0 +1,146 @@
+package squeeze.models.internal.location;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import squeeze.core.internal.kernel.Kernel;
+import squeeze.core.internal.kernel.Kernels;
+import squeeze.models.internal.Grids;
+
+/**
+ * What the average entrant of one origin does: exact integrals of its policy over the Pareto
+ * distribution.
+ *
+ * <p>A host's share of a market's profit is its share of the potential, so its sales are its own
+ * potentials times a sum over the intervals in which it is chosen. Summing once from the top type
+ * down makes that one pass over the markets for each host that joins or leaves.
+ */
+public final class Sales {
+  private static final ThreadLocal<List<double[]>> SCRATCH =
+      ThreadLocal.withInitial(ArrayList::new);
+
+  public final double[] byHost;
+  public final double[] byMarket;
+
+  /** By host and then market; empty unless detail was asked for. */
+  public final double[][] byHostAndMarket;
+
+  /** The share of entrants with a plant in each host. */
+  public final double[] presence;
+
+  /** What an entrant expects to pay each host in fixed costs. */
+  public final double[] fixedOutlays;
+
+  /** Expected variable profit less fixed costs. */
+  public final double profit;
+
+  /** The scale from which firms produce, which may lie below the least scale drawn. */
+  public final double firstCutoff;
+
+  /** The expectation of the scale, counting only firms with a plant at home. */
+  public double homeScale;
+
+  /**
+   * Integrates a plan.
+   *
+   * @param moveCutoffs whether to keep only the plan's sequence of sets, and put each cutoff where
+   *     neighbours tie in this geography. Near the plan's own geography that is the true policy.
+   */
+  public Sales(Geography geography, Plan plan, boolean moveCutoffs, boolean detail) {
+    int countries = geography.countries;
+    int width = geography.sizes.length;
+    byHost = new double[countries];
+    byMarket = new double[width];
+    byHostAndMarket = new double[detail ? countries : 0][width];
+    presence = new double[countries];
+    List<double[]> rates = SCRATCH.get();
+    double[] cutoffs = profitRates(geography, plan, moveCutoffs, rates);
+    firstCutoff =
+        !plan.sets[0].isEmpty() ? 0 : cutoffs.length > 1 ? cutoffs[1] : Double.POSITIVE_INFINITY;
+    integrate(geography, plan, cutoffs, rates);
+    fixedOutlays =
+        Grids.vector(
+            countries,
+            host ->
+                presence[host] == 0 ? 0 : presence[host] * geography.fixedCosts[plan.origin][host]);
+    profit =
+        Grids.sum(
+            countries, host -> byHost[host] / geography.salesPerProfit[host] - fixedOutlays[host]);
+  }
+
+  /**
+   * Fills in each interval's profit per unit of potential in each market, and returns the cutoffs.
+   */
+  private static double[] profitRates(
+      Geography geography, Plan plan, boolean moveCutoffs, List<double[]> rates) {
+    int width = geography.sizes.length;
+    Kernel kernel = Kernels.get((long) plan.sets.length * width);
+
+    double[] totals = new double[width];
+    double[] values = new double[width];
+    double[] cutoffs = plan.cutoffs.clone();
+    double[] costs = geography.fixedCosts[plan.origin];
+    if (!rates.isEmpty() && rates.get(0).length != width) {
+      rates.clear();
+    }
+    double before = 0;
+    for (int k = 0; k < cutoffs.length; k++) {
+      boolean afresh = plan.dropped[k].length > 0;
+      if (afresh) {
+        Arrays.fill(totals, 0);
+      }
+      for (int host : afresh ? plan.sets[k].toArray() : plan.added[k]) {
+        kernel.add(totals, geography.weights[plan.origin][host], geography.access[host], totals);
+      }
+      if (rates.size() == k) {
+        rates.add(new double[width]);
+      }
+      kernel.level(geography.power, geography.sizes, totals, values, rates.get(k));
+      kernel.multiply(rates.get(k), values, rates.get(k));
+      double value = kernel.dot(rates.get(k), totals);
+      if (moveCutoffs && k > 0 && value - before > 1e-9 * value) {
+        cutoffs[k] = (sum(costs, plan.added[k]) - sum(costs, plan.dropped[k])) / (value - before);
+      }
+      before = value;
+    }
+    return cutoffs;
+  }
+
+  private static double sum(double[] values, int[] hosts) {
+    double sum = 0;
+    for (int host : hosts) {
+      sum += values[host];
+    }
+    return sum;
+  }
+
+  private void integrate(Geography geography, Plan plan, double[] cutoffs, List<double[]> rates) {
+    Kernel kernel = Kernels.get(0);
+    double shape = geography.rules.shape();
+    double least = geography.leastScales[plan.origin];
+    double[] tail = new double[byMarket.length];
+    double[] reached = new double[byMarket.length];
+    double momentAbove = 0;
+    for (int k = cutoffs.length - 1; k >= 0; k--) {
+      double start = Math.max(cutoffs[k], least);
+      double mass = Math.pow(least / start, shape);
+      double moment = mass * start * shape / (shape - 1);
+      kernel.add(tail, moment - momentAbove, rates.get(k), tail);
+      momentAbove = moment;
+      for (int sign = 1; sign >= -1; sign -= 2) {
+        for (int host : sign > 0 ? plan.added[k] : plan.dropped[k]) {
+          double weight =
+              sign * geography.weights[plan.origin][host] * geography.salesPerProfit[host];
+          byHost[host] += weight * kernel.dot(tail, geography.access[host]);
+          kernel.multiply(tail, geography.access[host], reached);
+          kernel.add(byMarket, weight, reached, byMarket);
+          if (byHostAndMarket.length > 0) {
+            kernel.add(byHostAndMarket[host], weight, reached, byHostAndMarket[host]);
+          }
+          presence[host] += sign * mass;
+          homeScale += host == plan.origin ? sign * moment : 0;
+        }
+      }
+    }
+  }
+}

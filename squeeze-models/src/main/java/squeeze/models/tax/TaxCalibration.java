@@ -1,0 +1,190 @@
+package squeeze.models.tax;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import squeeze.models.Convergence;
+import squeeze.models.Settings;
+import squeeze.models.Target;
+import squeeze.models.WorldData;
+import squeeze.models.internal.Grids;
+import squeeze.models.internal.LeastSquares;
+import squeeze.models.internal.location.Condition;
+import squeeze.models.internal.location.Equations;
+
+/**
+ * A {@link TaxEconomy} fitted to data (section 4.5.1): least squares on affiliate and production
+ * shares, subject to the price indices and each origin's activity abroad, and then the inversions
+ * of Table 3. The data's workers, firms and spending are an equilibrium of the result.
+ *
+ * <p>It needs the labour force, firms and tax rates; trade and affiliates; and either the two costs
+ * or, to fit them by PPML, MP sales and gravity terms. An origin with no affiliates counted is
+ * given the others' plants abroad per firm.
+ */
+public final class TaxCalibration {
+  private static final int ROUNDS = 8;
+
+  private final FitEquations equations;
+  private final double[] labor;
+  private final Equations.State state;
+  private final Convergence convergence;
+
+  private TaxCalibration(WorldData data, TaxParameters parameters, Settings settings) {
+    equations = new FitEquations(data, parameters);
+    labor = data.get(WorldData.OfCountry.LABOR_FORCE);
+    Equations.Answer feasible = meetConstraints(equations.start(), settings);
+    double[] unknowns = feasible.state().unknowns;
+    int iterations = feasible.convergence().iterations();
+    int passes = feasible.convergence().evaluations();
+    boolean fitted = true;
+    equations.weight = 0.01;
+    double violation = 1;
+    for (int round = 0; round < ROUNDS && violation > 1e-8 && fitted; round++) {
+      LeastSquares<Equations.State> search =
+          new LeastSquares<>(at -> equations.at(at, settings), unknowns, settings);
+      fitted = search.minimise(1e-6);
+      unknowns = search.unknowns();
+      iterations += search.iterations();
+      passes += search.evaluations();
+      double[] residuals =
+          equations.constraints(search.point().firms).stream()
+              .mapToDouble(Condition::residual)
+              .toArray();
+      violation = Math.abs(residuals[Grids.largest(residuals)]);
+      Arrays.setAll(equations.shifts, k -> (equations.shifts[k] + residuals[k]) / 4);
+      equations.weight *= 2;
+    }
+    Equations.Answer last = meetConstraints(unknowns, settings);
+    state = last.state();
+    Convergence end = last.convergence();
+    convergence =
+        new Convergence(
+            fitted || !end.converged()
+                ? end.state()
+                : settings.isCancelled() ? Convergence.State.LIMIT : Convergence.State.FAILED,
+            end.residual(),
+            fitted || !end.converged() ? end.condition() : "least squares on the moments",
+            fitted || !end.converged() ? end.subject() : -1,
+            iterations + end.iterations(),
+            passes + end.evaluations());
+  }
+
+  private Equations.Answer meetConstraints(double[] unknowns, Settings settings) {
+    equations.constraintsOnly = true;
+    Equations.Answer answer = equations.solve(unknowns, settings);
+    equations.constraintsOnly = false;
+    return answer;
+  }
+
+  /** Calibrates. */
+  public static TaxCalibration of(WorldData data, TaxParameters parameters, Settings settings) {
+    return new TaxCalibration(data, parameters, settings);
+  }
+
+  /**
+   * Returns how the search ended. The residual is that of the constraints, and up to 1e-10 passes.
+   */
+  public Convergence convergence() {
+    return convergence;
+  }
+
+  /** Returns the constraints and the production shares. */
+  public List<Target> targets() {
+    double[] production = state.firms.total(equations.firms, sales -> sales.byHost);
+    double total = Arrays.stream(production).sum();
+    return Stream.concat(
+            equations.constraints(state.firms).stream()
+                .map(
+                    condition ->
+                        new Target(
+                            condition.name(),
+                            condition.country(),
+                            condition.target(),
+                            condition.model())),
+            IntStream.range(0, labor.length)
+                .mapToObj(
+                    c ->
+                        new Target(
+                            "production share",
+                            c,
+                            equations.productionShares[c],
+                            production[c] / total)))
+        .toList();
+  }
+
+  /**
+   * Returns the share of an origin's firms with a plant in a host in the data; NaN if not aimed at.
+   */
+  public double dataAffiliateShare(int origin, int host) {
+    return equations.presence[origin][host];
+  }
+
+  /** Returns that share in the model. */
+  public double modelAffiliateShare(int origin, int host) {
+    return state.firms.of(origin).presence[host];
+  }
+
+  /**
+   * Returns the economy, by inverting equations 21, 20, 13 and 14. It fits only if the search
+   * converged.
+   */
+  public TaxEconomy economy() {
+    TaxParameters parameters = equations.parameters;
+    int count = labor.length;
+    double[] unknowns = state.unknowns;
+    double[] firms = equations.firms;
+    double[] spending = equations.spending;
+    double[] production = state.firms.total(firms, sales -> sales.byHost);
+    double[] plants = state.firms.total(firms, sales -> sales.fixedOutlays);
+    double[] wages =
+        Grids.vector(
+            count,
+            c ->
+                parameters.wageBill(
+                        production[c], plants[c] + firms[c] * state.firms.of(c).profit, spending[c])
+                    / labor[c]);
+    double[] incomes =
+        Grids.vector(
+            count,
+            c -> wages[c] * labor[c] + equations.rates[c] * production[c] / parameters.rho());
+    double[] claims =
+        Grids.vector(
+            count,
+            c ->
+                spending[c] / parameters.tradablesShare()
+                    - parameters.consumptionShare() * incomes[c]);
+    double[] utilities =
+        Grids.vector(
+            count,
+            c ->
+                parameters.utility(
+                    incomes[c],
+                    wages[c],
+                    parameters.priceIndex(Math.exp(unknowns[c]), spending[c]),
+                    labor[c]));
+    double[] productivity = Grids.vector(count, c -> wages[c] / Math.exp(unknowns[2 * count + c]));
+    double allClaims = Arrays.stream(claims).sum();
+    double meanUtility = geometricMean(utilities);
+    double meanProductivity = geometricMean(productivity);
+    List<TaxEconomy.Country> countries =
+        IntStream.range(0, count)
+            .mapToObj(
+                c ->
+                    new TaxEconomy.Country(
+                        equations.rates[c],
+                        productivity[c] / meanProductivity,
+                        Math.exp(unknowns[count + c]),
+                        Math.exp(unknowns[3 * count + c]) / wages[c],
+                        state.firms.of(c).profit / wages[c],
+                        meanUtility / utilities[c],
+                        claims[c] / allClaims))
+            .toList();
+    return TaxEconomy.of(
+        parameters, Arrays.stream(labor).sum(), countries, equations.tradeCosts, equations.mpCosts);
+  }
+
+  private static double geometricMean(double[] values) {
+    return Math.exp(Arrays.stream(values).map(Math::log).average().orElseThrow());
+  }
+}

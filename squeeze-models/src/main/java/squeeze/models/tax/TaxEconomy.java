@@ -1,0 +1,142 @@
+package squeeze.models.tax;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import squeeze.core.internal.Require;
+import squeeze.models.Settings;
+import squeeze.models.internal.Grids;
+
+/**
+ * Countries that tax profits where they are made, among which firms place plants and workers move.
+ */
+public final class TaxEconomy {
+  final TaxParameters parameters;
+  final int countries;
+  final double totalLabor;
+  final double[] rates;
+  final double[] productivity;
+  final double[] minProductivity;
+  final double[] plantCosts;
+  final double[] entryCosts;
+  final double[] amenities;
+  final double[] portfolioShares;
+  final double[][] tradeCosts;
+  final double[][] mpCosts;
+
+  /**
+   * A country's fundamentals.
+   *
+   * @param taxRate on variable profit made there, in [0, 1)
+   * @param productivity that of any plant there (T)
+   * @param minProductivity the least z that its own firms draw
+   * @param plantCost the labour for a foreign firm's plant; may be zero or infinite
+   * @param entryCost the labour that it takes to draw
+   * @param amenity the whole composite that multiplies a worker's utility
+   * @param portfolioShare its capitalists' claim on all rents (b), which is negative for a debtor
+   */
+  public record Country(
+      double taxRate,
+      double productivity,
+      double minProductivity,
+      double plantCost,
+      double entryCost,
+      double amenity,
+      double portfolioShare) {}
+
+  private TaxEconomy(
+      TaxParameters parameters,
+      double totalLabor,
+      List<Country> list,
+      double[][] tradeCosts,
+      double[][] mpCosts) {
+    Require.positive("total labour", totalLabor);
+    this.parameters = parameters;
+    this.totalLabor = totalLabor;
+    countries = list.size();
+    rates = Grids.column("a tax rate", list, Country::taxRate, Require::rate);
+    productivity = Grids.column("productivity", list, Country::productivity, Require::positive);
+    minProductivity =
+        Grids.column("minProductivity", list, Country::minProductivity, Require::positive);
+    plantCosts =
+        Grids.column(
+            "plantCost", list, Country::plantCost, Grids.Rule.orInfinite(Require::notNegative));
+    entryCosts = Grids.column("entryCost", list, Country::entryCost, Require::positive);
+    amenities = Grids.column("amenity", list, Country::amenity, Require::positive);
+    double[] shares =
+        Grids.column("portfolioShare", list, Country::portfolioShare, Require::finite);
+    double sum = Arrays.stream(shares).sum();
+    Require.that(Math.abs(sum - 1) <= 1e-6, "the portfolio shares must sum to 1, not %s", sum);
+    portfolioShares = Grids.vector(countries, c -> shares[c] / sum);
+    this.tradeCosts = Grids.costs("the trade costs", tradeCosts, countries, Require::positive);
+    this.mpCosts = Grids.costs("the MP costs", mpCosts, countries, Require::positive);
+  }
+
+  /**
+   * Returns an economy, which is immutable. An infinite cost closes a pair of different countries.
+   *
+   * @param tradeCosts iceberg costs (d) by producer and then market
+   * @param mpCosts iceberg costs (gamma) by headquarters and then host
+   */
+  public static TaxEconomy of(
+      TaxParameters parameters,
+      double totalLabor,
+      List<Country> countries,
+      double[][] tradeCosts,
+      double[][] mpCosts) {
+    return new TaxEconomy(parameters, totalLabor, countries, tradeCosts, mpCosts);
+  }
+
+  /** Returns the economy with other tax rates, given by country. */
+  public TaxEconomy withRates(IntToDoubleFunction rate) {
+    return of(parameters, totalLabor, countries(rate), tradeCosts, mpCosts);
+  }
+
+  private List<Country> countries(IntToDoubleFunction rate) {
+    return IntStream.range(0, countries)
+        .mapToObj(
+            c ->
+                new Country(
+                    rate.applyAsDouble(c),
+                    productivity[c],
+                    minProductivity[c],
+                    plantCosts[c],
+                    entryCosts[c],
+                    amenities[c],
+                    portfolioShares[c]))
+        .toList();
+  }
+
+  /** Returns the countries. */
+  public List<Country> countries() {
+    return countries(c -> rates[c]);
+  }
+
+  /** Returns the shared parameters. */
+  public TaxParameters parameters() {
+    return parameters;
+  }
+
+  /** Returns the workers of all countries. */
+  public double totalLabor() {
+    return totalLabor;
+  }
+
+  /** Returns the iceberg cost of trade. */
+  public double tradeCost(int host, int market) {
+    return tradeCosts[host][market];
+  }
+
+  /** Returns the iceberg cost of producing in a host. */
+  public double mpCost(int origin, int host) {
+    return mpCosts[origin][host];
+  }
+
+  /** Returns the equilibrium (equations 9 to 21), from a cold start. */
+  public TaxEquilibrium solve(Settings settings) {
+    TaxEquations equations = new TaxEquations(this, OptionalDouble.empty());
+    return equations.report(equations.solve(equations.start(), settings));
+  }
+}

@@ -1,0 +1,293 @@
+package squeeze.models.multinational;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static squeeze.models.Worlds.SETTINGS;
+import static squeeze.models.Worlds.assertClose;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import squeeze.core.Method;
+import squeeze.core.Objective;
+import squeeze.core.Objectives;
+import squeeze.core.Policy;
+import squeeze.core.ScaledObjective;
+import squeeze.core.Solver;
+import squeeze.core.TypeDistribution;
+import squeeze.models.Convergence;
+import squeeze.models.WorldData;
+import squeeze.models.WorldData.OfCountry;
+import squeeze.models.WorldData.OfPair;
+import squeeze.models.Worlds;
+import squeeze.models.internal.Grids;
+import squeeze.models.multinational.MultinationalEconomy.Country;
+
+class MultinationalTest {
+  private static final int N = 7;
+  private static final double[][] TRADE = Worlds.costs(N, 1.6, 0.3);
+
+  private static Elasticities elasticities(double interaction) {
+    return new Elasticities(4, 1 + 3 / interaction, 4.95);
+  }
+
+  private static List<Country> countries(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    return Stream.generate(
+            () ->
+                new Country(
+                    random.nextDouble(5, 20),
+                    random.nextDouble(0.9, 1.2),
+                    random.nextDouble(0.95, 1.05),
+                    random.nextDouble(0.9, 1.1)))
+        .limit(N)
+        .toList();
+  }
+
+  private static double[][] mpCosts(double interaction) {
+    double[][] costs = Worlds.costs(N, 1.15 + interaction * interaction / 2, 0.1);
+    costs[0][3] = Double.POSITIVE_INFINITY;
+    return costs;
+  }
+
+  private static MultinationalEconomy economy(
+      double interaction, List<Country> countries, double fixedCost) {
+    return MultinationalEconomy.of(
+        elasticities(interaction),
+        countries,
+        TRADE,
+        mpCosts(interaction),
+        Grids.scaleColumns(Worlds.costs(N, 4, 0.2), Grids.vector(N, host -> fixedCost)));
+  }
+
+  private static MultinationalEquilibrium solved(MultinationalEconomy economy) {
+    MultinationalEquilibrium equilibrium = economy.solve(SETTINGS);
+    assertThat(equilibrium.convergence().converged()).as("%s", equilibrium.convergence()).isTrue();
+    return equilibrium;
+  }
+
+  /**
+   * Rebuilds each firm's problem from the paper's equations, and integrates a brute-force policy.
+   */
+  private static void assertEquilibrium(MultinationalEconomy economy, MultinationalEquilibrium at) {
+    double epsilon = economy.elasticities().epsilon();
+    double[] labor = economy.labor;
+    double[] demand = new double[N];
+    for (int i = 0; i < N; i++) {
+      int origin = i;
+      double[][] potentials =
+          Grids.matrix(
+              N,
+              N,
+              (host, market) ->
+                  Math.pow(
+                      economy.mpCost(origin, host)
+                          * at.wage(host)
+                          / economy.productivity[host]
+                          * economy.tradeCost(host, market),
+                      1 - epsilon));
+      double[] sizes =
+          Grids.vector(
+              N,
+              market ->
+                  at.wage(market) * labor[market] / 4 * Math.pow(0.75 * at.priceIndex(market), 3));
+      double[] costs =
+          Grids.vector(
+              N,
+              host ->
+                  potentials[host][host] == 0
+                      ? Double.POSITIVE_INFINITY
+                      : at.wage(host) * economy.fixedCost(origin, host));
+      Objective variable = Objectives.ces(economy.elasticities().interaction(), sizes, potentials);
+      Policy policy =
+          Solver.standard()
+              .withMethod(Method.BRUTE_FORCE)
+              .policy(ScaledObjective.of(variable, costs).withTypeExponent(3));
+      TypeDistribution types = TypeDistribution.pareto(economy.minProductivity[origin], 4.95);
+      double profit =
+          policy.integrate(types, 3, variable::value)
+              - policy.integrate(types, 0, set -> set.sum(costs));
+      double entryCost = at.wage(origin) * economy.entryCosts[origin];
+      if (at.entrants(origin) > 0) {
+        assertClose(profit, entryCost, 1e-9);
+      } else {
+        assertThat(profit).isLessThan(entryCost);
+      }
+      demand[origin] += at.entrants(origin) * entryCost;
+      for (int l = 0; l < N; l++) {
+        int host = l;
+        double sales =
+            4
+                * at.entrants(origin)
+                * policy.integrate(
+                    types,
+                    3,
+                    set ->
+                        !set.contains(host)
+                            ? 0
+                            : Grids.sum(
+                                N,
+                                market ->
+                                    sizes[market]
+                                        * potentials[host][market]
+                                        * Math.pow(
+                                            set.stream()
+                                                .mapToDouble(other -> potentials[other][market])
+                                                .sum(),
+                                            economy.elasticities().interaction() - 1)));
+        assertClose(at.mpSales(origin, host), sales, 1e-9);
+        assertClose(
+            at.affiliates(origin, host), at.entrants(origin) * policy.share(types, host), 1e-9);
+        demand[host] +=
+            0.75 * sales
+                + at.affiliates(origin, host) * at.wage(host) * economy.fixedCost(origin, host);
+      }
+    }
+    for (int c = 0; c < N; c++) {
+      int market = c;
+      assertClose(demand[c], at.wage(c) * labor[c], 1e-9);
+      assertClose(Grids.sum(N, host -> at.trade(host, market)), at.wage(c) * labor[c], 1e-9);
+    }
+    assertClose(Grids.sum(N, c -> at.wage(c) * labor[c]), Arrays.stream(labor).sum(), 1e-9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.25, 2.0 / 3, 1, 1.5, 3.9})
+  void everyMarketClearsFromAColdStart(double interaction) {
+    for (int seed = 0; seed < 6; seed++) {
+      MultinationalEconomy economy = economy(interaction, countries(seed), seed % 3);
+      assertEquilibrium(economy, solved(economy));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.25, 2.0 / 3, 1.5, 3.9})
+  void entryCanStop(double interaction) {
+    List<Country> countries = new ArrayList<>(countries(1));
+    countries.set(2, new Country(3, 1, 0.3, 20));
+    MultinationalEconomy economy =
+        MultinationalEconomy.of(
+            elasticities(interaction),
+            countries,
+            TRADE,
+            Worlds.costs(N, 1.1, 0.05),
+            Worlds.costs(N, 1.5, 0));
+    MultinationalEquilibrium equilibrium = solved(economy);
+    assertThat(equilibrium.entrants(2)).isZero();
+    assertEquilibrium(economy, equilibrium);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {2.0 / 3, 1.5})
+  void theChannelsSumToWelfare(double interaction) {
+    MultinationalEconomy economy = economy(interaction, countries(2), 1);
+    MultinationalEquilibrium baseline = solved(economy);
+    for (MultinationalEconomy other :
+        List.of(economy.inMpAutarky(), economy(interaction, countries(3), 1))) {
+      MultinationalEquilibrium scenario = solved(other);
+      for (int c = 0; c < N; c++) {
+        assertClose(
+            scenario.changeFrom(baseline, c).welfare(),
+            100
+                * Math.log(
+                    scenario.wage(c)
+                        / scenario.priceIndex(c)
+                        * baseline.priceIndex(c)
+                        / baseline.wage(c)),
+            1e-9);
+        assertThat(scenario.changeFrom(baseline, c).unexplained()).isCloseTo(0, within(1e-9));
+      }
+    }
+  }
+
+  @Test
+  void unitsOrderAndThreadsDoNotMatter() {
+    MultinationalEconomy economy = economy(2.0 / 3, countries(4), 1);
+    List<Country> reversed =
+        IntStream.range(0, N)
+            .mapToObj(c -> countries(4).get(N - 1 - c))
+            .map(
+                c ->
+                    new Country(
+                        1e6 * c.labor(),
+                        50 * c.productivity(),
+                        c.minProductivity() / 7,
+                        1e3 * c.entryCost()))
+            .toList();
+    MultinationalEquilibrium other =
+        solved(
+            MultinationalEconomy.of(
+                economy.elasticities(),
+                reversed,
+                Grids.matrix(N, N, (a, b) -> economy.tradeCost(N - 1 - a, N - 1 - b)),
+                Grids.matrix(N, N, (a, b) -> economy.mpCost(N - 1 - a, N - 1 - b)),
+                Grids.matrix(N, N, (a, b) -> 1e3 * economy.fixedCost(N - 1 - a, N - 1 - b))));
+    MultinationalEquilibrium one = economy.solve(SETTINGS.withThreads(1));
+    MultinationalEquilibrium two = economy.solve(SETTINGS.withThreads(2));
+    for (int c = 0; c < N; c++) {
+      assertClose(other.wage(N - 1 - c), one.wage(c), 1e-8);
+      assertClose(other.mpSales(N - 2, N - 1 - c), 1e6 * one.mpSales(1, c), 1e-7);
+      assertThat(two.wage(c)).isEqualTo(one.wage(c));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {2.0 / 3, 1.5})
+  void aCalibrationRecoversTheParameters(double interaction) {
+    MultinationalEconomy truth = economy(interaction, countries(5), 2);
+    MultinationalEquilibrium at = solved(truth);
+    WorldData data =
+        WorldData.of(N)
+            .with(OfCountry.GDP, Grids.vector(N, c -> 3 * at.wage(c) * truth.labor[c]))
+            .with(OfCountry.EMPLOYMENT, truth.labor)
+            .with(OfCountry.FIRMS, Grids.vector(N, c -> at.affiliates(c, c)))
+            .with(OfCountry.SURVIVAL, Grids.vector(N, at::survival))
+            .with(OfPair.TRADE, Grids.matrix(N, N, at::trade))
+            .with(OfPair.MP_SALES, Grids.matrix(N, N, at::mpSales))
+            .with(
+                OfPair.AFFILIATES,
+                Grids.matrix(
+                    N,
+                    N,
+                    (from, to) -> from == 4 && to == 1 ? Double.NaN : at.affiliates(from, to)))
+            .withGravityTerm(Worlds.logDistances(N))
+            .withGravityTerm(new double[N][N]);
+    MultinationalCalibration calibration =
+        MultinationalCalibration.of(data, truth.elasticities(), SETTINGS);
+    assertThat(calibration.convergence().converged()).as("%s", calibration.convergence()).isTrue();
+    MultinationalEconomy fitted = calibration.economy();
+    assertClose(calibration.costElasticity(Flow.AFFILIATES, 0), 0.2, 1e-6);
+    assertThat(calibration.dataCoefficient(Flow.TRADE, 1)).isNaN();
+    for (int c = 0; c < N; c++) {
+      assertClose(
+          fitted.productivity[c] / fitted.productivity[0],
+          truth.productivity[c] / truth.productivity[0],
+          1e-6);
+      assertClose(
+          fitted.minProductivity[c] / fitted.minProductivity[0],
+          truth.minProductivity[c] / truth.minProductivity[0],
+          1e-6);
+      assertClose(fitted.entryCosts[c], truth.entryCosts[c], 1e-6);
+      assertClose(fitted.tradeCost(1, c), truth.tradeCost(1, c), 1e-6);
+      assertClose(fitted.mpCost(1, c), truth.mpCost(1, c), 1e-6);
+      assertClose(fitted.fixedCost(1, c), truth.fixedCost(1, c), 1e-6);
+    }
+    assertThat(fitted.mpCost(0, 3)).isInfinite();
+  }
+
+  @Test
+  void aCancelledSolveIsNotCalledConverged() {
+    assertThat(
+            economy(1.5, countries(1), 1)
+                .solve(SETTINGS.withCancellation(() -> true))
+                .convergence()
+                .state())
+        .isEqualTo(Convergence.State.LIMIT);
+  }
+}
