@@ -16,6 +16,8 @@
   <modules>
     <module>squeeze-core</module>
     <module>squeeze-models</module>
+    <module>squeeze-io</module>
+    <module>squeeze-cli</module>
   </modules>
 
   <properties>

@@ -1,0 +1,30 @@
+package squeeze.io;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import squeeze.core.internal.Require;
+
+/**
+ * Rows under named columns. A cell is a {@link String}, a {@link Boolean}, a {@link Long}, a {@link
+ * Double}, which is NaN where unknown, or for a set a {@link List} of names.
+ */
+public interface Table {
+  /** Returns the names of the columns. */
+  List<String> columns();
+
+  /** Returns the number of rows. */
+  long size();
+
+  /** Passes each row in order. A long table is not held in memory. */
+  void forEachRow(Consumer<List<Object>> action);
+
+  /** Returns the cells of one column. */
+  default List<Object> column(String name) {
+    int at = columns().indexOf(name);
+    Require.that(at >= 0, "there is no column %s, only %s", name, columns());
+    List<Object> cells = new ArrayList<>();
+    forEachRow(row -> cells.add(row.get(at)));
+    return cells;
+  }
+}

@@ -1,0 +1,120 @@
+package squeeze.io.internal.choice;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import squeeze.core.ItemSet;
+import squeeze.io.InputException;
+import squeeze.io.Table;
+import squeeze.io.internal.Messages;
+
+/**
+ * The table of agents, which moves to a temporary file once it is long, so that memory does not
+ * grow.
+ */
+final class AgentSpool implements Table {
+  private static final int MOST_IN_MEMORY = 4 << 20;
+
+  private final List<String> labels;
+  private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+  private DataOutputStream out = new DataOutputStream(buffer);
+  private @Nullable FileChannel file;
+  private long size;
+
+  AgentSpool(List<String> labels) {
+    this.labels = labels;
+  }
+
+  void add(String name, Agents.Choice choice) {
+    try {
+      if (file == null && buffer.size() > MOST_IN_MEMORY) {
+        // The system removes the file however the process ends.
+        file =
+            FileChannel.open(
+                Files.createTempFile("squeeze-agents", ".bin"),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
+        out = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file)));
+        buffer.writeTo(out);
+      }
+      writeBytes(name.getBytes(StandardCharsets.UTF_8));
+      out.writeDouble(choice.type());
+      out.writeDouble(choice.value());
+      writeBytes(choice.set().toBitSet().toByteArray());
+      out.writeBoolean(choice.proved());
+      out.writeDouble(choice.gap());
+      size++;
+    } catch (IOException e) {
+      throw full(e);
+    }
+  }
+
+  private void writeBytes(byte[] bytes) throws IOException {
+    out.writeInt(bytes.length);
+    out.write(bytes);
+  }
+
+  void finish() {
+    try {
+      out.flush();
+    } catch (IOException e) {
+      throw full(e);
+    }
+  }
+
+  private static InputException full(IOException cause) {
+    return new InputException(
+        "cannot keep the agents' results in "
+            + System.getProperty("java.io.tmpdir")
+            + ": "
+            + Messages.reason(cause),
+        cause);
+  }
+
+  @Override
+  public List<String> columns() {
+    return List.of("agent", "type", "value", "size", "set", "proved", "gap");
+  }
+
+  @Override
+  public long size() {
+    return size;
+  }
+
+  @Override
+  public synchronized void forEachRow(Consumer<List<Object>> action) {
+    try {
+      DataInputStream in =
+          new DataInputStream(
+              file == null
+                  ? new ByteArrayInputStream(buffer.toByteArray())
+                  : new BufferedInputStream(Channels.newInputStream(file.position(0))));
+      for (long row = 0; row < size; row++) {
+        String name = new String(in.readNBytes(in.readInt()), StandardCharsets.UTF_8);
+        double type = in.readDouble();
+        double value = in.readDouble();
+        List<String> set =
+            PolicyTables.names(ItemSet.copyOf(BitSet.valueOf(in.readNBytes(in.readInt()))), labels);
+        action.accept(
+            List.of(name, type, value, (long) set.size(), set, in.readBoolean(), in.readDouble()));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

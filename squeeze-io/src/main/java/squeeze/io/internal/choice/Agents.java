@@ -1,0 +1,113 @@
+package squeeze.io.internal.choice;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import squeeze.core.AgentSolver;
+import squeeze.core.ItemSet;
+import squeeze.core.ObjectiveException;
+import squeeze.core.ScaledObjective;
+import squeeze.core.Solution;
+import squeeze.core.Solver;
+import squeeze.core.Status;
+import squeeze.io.InputException;
+import squeeze.io.internal.Messages;
+import squeeze.io.internal.Session;
+import squeeze.io.internal.input.ModelFile;
+import squeeze.io.internal.output.TextOutput;
+
+/** Solves for one agent after another of a choice model. Any number of threads may use it. */
+public final class Agents {
+  private final ChoiceModel model;
+  private final Draws draws;
+  private final Solver solver;
+  private final @Nullable AgentSolver shared;
+  private final double[] ownCosts;
+
+  /** One agent's answer. */
+  public record Choice(double type, ItemSet set, double value, boolean proved, double gap) {}
+
+  Agents(ChoiceModel model) {
+    this.model = model;
+    draws = new Draws(model);
+    solver = model.solver(false).withProgress(work -> {});
+    shared =
+        model.gross instanceof ScaledObjective scaled
+            ? solver.forAgents(scaled.variableProfit())
+            : null;
+    ownCosts = model.gross instanceof ScaledObjective scaled ? scaled.fixedCosts() : new double[0];
+  }
+
+  /** Reads the model of a request. */
+  public static Agents of(Session session) {
+    ModelFile file = ModelFile.read(session);
+    return new Agents(
+        new ChoiceModel(
+            file.word("model", List.of("ces", "facility", "network", "custom")), file, session));
+  }
+
+  /**
+   * Returns the items' names, which with {@code agent} and {@code type} are the columns of a table
+   * of agents.
+   */
+  public List<String> items() {
+    return model.items.all();
+  }
+
+  /** Returns the names in a set. */
+  public List<String> names(ItemSet set) {
+    return model.names(set);
+  }
+
+  /** Returns the name of each unit, by which sets are numbered. */
+  public List<String> labels() {
+    return model.labels;
+  }
+
+  /** Returns the type and then the items' fixed costs of the agent with this number, from 1. */
+  public double[] draw(long agent) {
+    return draws.of(agent);
+  }
+
+  /** Returns the model's own type and fixed costs, which hold where a table has no column. */
+  public double[] defaults() {
+    return draws.defaults();
+  }
+
+  /**
+   * Returns the best set of an agent with this type and these fixed costs, as {@link #draw} gives
+   * them.
+   */
+  public Choice solve(String name, double[] agent) {
+    double[] costs = model.levels.repeat(Arrays.copyOfRange(agent, 1, agent.length));
+    if (!model.admits(agent[0])) {
+      throw new InputException(
+          "agent "
+              + Messages.quote(name)
+              + ": the type "
+              + TextOutput.number(agent[0])
+              + " must be "
+              + model.typeRule().description());
+    }
+    if (!Arrays.stream(costs).allMatch(cost -> cost > Double.NEGATIVE_INFINITY)
+        || !Double.isFinite(model.forcedIn.sum(costs))) {
+      throw new InputException(
+          "agent "
+              + Messages.quote(name)
+              + ": every fixed cost must be a number, and finite for an item that is forced in");
+    }
+    try {
+      Solution best;
+      if (shared != null && model.gross instanceof ScaledObjective scaled) {
+        Arrays.setAll(costs, item -> costs[item] + ownCosts[item]);
+        best = shared.solve(Math.pow(agent[0], scaled.typeExponent()), costs);
+      } else {
+        best = solver.solve(ChoiceModel.lessCosts(model.gross, costs).at(agent[0]));
+      }
+      return new Choice(
+          agent[0], best.set(), best.value(), best.status() == Status.OPTIMAL, best.gap());
+    } catch (ObjectiveException e) {
+      throw model.explain(e.atType(agent[0]));
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package squeeze.io.internal.choice;
+
+import java.util.Locale;
+import squeeze.core.Method;
+import squeeze.io.InputException;
+import squeeze.io.internal.Session;
+
+/** The names of the choice solver's methods on the command line. */
+public final class Methods {
+  private Methods() {}
+
+  /**
+   * Returns the method that {@code --method} names, after checking that it can take so many free
+   * items.
+   */
+  public static Method chosen(Session session, int freeItems) {
+    boolean policy = session.request.verb().equals("policy");
+    String word =
+        policy
+            ? session.request.choice(
+                "method", "auto", "branching", "cutoff-search", "brute-force", "grid")
+            : session.request.choice("method", "auto", "branching", "cutoff-search", "brute-force");
+    if (word.equals("brute-force") && freeItems > 30) {
+      throw new InputException(
+          "--method brute-force takes at most 30 free items, and this model has "
+              + freeItems
+              + "; leave out --method");
+    }
+    return word.equals("grid")
+        ? Method.BRANCHING
+        : Method.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
+  }
+}

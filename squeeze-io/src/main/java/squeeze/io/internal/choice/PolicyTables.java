@@ -1,0 +1,113 @@
+package squeeze.io.internal.choice;
+
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import squeeze.core.ItemSet;
+import squeeze.core.Policy;
+import squeeze.core.TypeDistribution;
+import squeeze.io.Result;
+import squeeze.io.internal.output.Figure;
+import squeeze.io.internal.output.Findings;
+import squeeze.io.internal.output.Rows;
+import squeeze.models.internal.Grids;
+
+/** A policy as tables and figures. */
+public final class PolicyTables {
+  private PolicyTables() {}
+
+  /** Returns a view, since a large policy's sets hold millions of names in all. */
+  static List<String> names(ItemSet set, List<String> labels) {
+    int[] items = set.toArray();
+    return new AbstractList<>() {
+      @Override
+      public String get(int at) {
+        return labels.get(items[at]);
+      }
+
+      @Override
+      public int size() {
+        return items.length;
+      }
+    };
+  }
+
+  /** Adds the intervals and, given a distribution of types, the share that chooses each item. */
+  public static void add(
+      Findings findings, Policy policy, List<String> labels, Optional<TypeDistribution> types) {
+    Rows intervals = Rows.of("from", "to", "size", "added", "dropped", "set", "proved", "gap");
+    ItemSet before = ItemSet.empty();
+    for (Policy.Interval interval : policy.intervals()) {
+      ItemSet set = interval.set();
+      intervals.add(
+          interval.from(),
+          interval.to(),
+          set.size(),
+          names(set.minus(before), labels),
+          names(before.minus(set), labels),
+          names(set, labels),
+          interval.proved(),
+          interval.gap());
+      before = set;
+    }
+    findings
+        .table("intervals", intervals)
+        .figure(() -> Figure.policy("Which items each type chooses", "Type", labels, runs(policy)));
+    long unproved = policy.intervals().stream().filter(interval -> !interval.proved()).count();
+    if (unproved > 0) {
+      findings.end(
+          Result.Status.LIMIT,
+          "stopped early; "
+              + unproved
+              + " of "
+              + intervals.size()
+              + " intervals are not proved, and each gives its gap");
+    } else {
+      findings.hideInText("intervals", "proved", "gap");
+    }
+    types.ifPresent(
+        distribution ->
+            addShares(
+                findings,
+                labels,
+                Grids.vector(labels.size(), item -> policy.share(distribution, item))));
+  }
+
+  /**
+   * Adds the share of agents that choose each item. A repeated item's rows are its units in turn.
+   */
+  static void addShares(Findings findings, List<String> labels, double[] shares) {
+    Rows table = Rows.of("item", "share");
+    for (int item = 0; item < shares.length; item++) {
+      table.add(labels.get(item), shares[item]);
+    }
+    findings
+        .table("shares", table)
+        .figure(
+            () ->
+                Figure.bars("Share of agents that choose each item", "Share", labels)
+                    .values("Share", "bar", shares));
+  }
+
+  /** Returns each stretch of types over which an item is chosen, and whether it is proved. */
+  private static List<double[]> runs(Policy policy) {
+    List<double[]> runs = new ArrayList<>();
+    Map<Integer, double[]> latest = new HashMap<>();
+    for (Policy.Interval interval : policy.intervals()) {
+      double proved = interval.proved() ? 1 : 0;
+      for (int item : interval.set().toArray()) {
+        double[] run = latest.get(item);
+        if (run == null || run[2] != interval.from() || run[3] != proved) {
+          run = new double[] {item, interval.from(), 0, proved};
+          runs.add(run);
+          latest.put(item, run);
+        }
+        run[2] = interval.to();
+      }
+    }
+    return runs;
+  }
+}

@@ -1,0 +1,137 @@
+package squeeze.io.internal.choice;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import squeeze.core.AffineObjective;
+import squeeze.core.HalfSpace;
+import squeeze.core.Interaction;
+import squeeze.core.Range;
+import squeeze.core.Region;
+import squeeze.core.RegionPolicy;
+import squeeze.core.ScaledObjective;
+import squeeze.core.Status;
+import squeeze.core.internal.PricedObjective;
+import squeeze.io.Result;
+import squeeze.io.internal.Session;
+import squeeze.io.internal.input.ModelFile;
+import squeeze.io.internal.input.Rule;
+import squeeze.io.internal.output.Figure;
+import squeeze.io.internal.output.Findings;
+import squeeze.io.internal.output.Rows;
+
+/** The policy over a box of types on which fixed costs load. */
+final class RegionVerb {
+  private static final int MOST_DIMENSIONS = 10;
+
+  private RegionVerb() {}
+
+  static Findings run(ChoiceModel model, Session session) {
+    List<String> names = new ArrayList<>(model.dimensions.keySet());
+    ModelFile file = model.file;
+    String first = "dimensions." + names.get(0);
+    if (!(model.objective instanceof ScaledObjective scaled)
+        || scaled.variableProfit().interaction() == Interaction.CROSSING_FROM_ABOVE
+        || scaled.variableProfit().interaction() == Interaction.CROSSING_FROM_BELOW) {
+      throw file.error(
+          first,
+          "regions need a variable profit that is scaled by the type, and more than single"
+              + " crossing");
+    }
+    if (names.size() > MOST_DIMENSIONS
+        || names.stream().anyMatch(Set.of("region", "vertex", "scale")::contains)
+        || session.request.option("grid").isPresent()) {
+      throw file.error(
+          first,
+          "there may be up to "
+              + MOST_DIMENSIONS
+              + " dimensions, none named region, vertex or scale, and --grid does not apply to"
+              + " them");
+    }
+    double[][] loadings = names.stream().map(model::itemColumn).toArray(double[][]::new);
+    List<Range> box = new ArrayList<>(model.dimensions.values());
+    AffineObjective objective;
+    if (file.has("type_range")) {
+      Range types =
+          file.range(
+              "type_range",
+              new Rule(
+                  "0 or " + model.typeRule().description(),
+                  type -> type == 0 || model.admits(type)));
+      names.add(0, "scale");
+      box.add(
+          0,
+          new Range(
+              Math.pow(types.from(), scaled.typeExponent()),
+              Math.pow(types.to(), scaled.typeExponent())));
+      objective =
+          AffineObjective.scaled(scaled.variableProfit(), scaled.fixedCosts(), loadings, box);
+    } else {
+      objective =
+          AffineObjective.withScale(
+              ((PricedObjective) model.at(model.type)).scale,
+              scaled.variableProfit(),
+              scaled.fixedCosts(),
+              loadings,
+              box);
+    }
+    RegionPolicy policy = model.solver(true).regions(objective);
+    Findings findings =
+        Findings.of(policy.status(), policy.work(), session).scalar("dimensions", names);
+    addTables(findings, policy, names, model);
+    if (names.size() == 2) {
+      findings.figure(() -> map(policy, names, model));
+    }
+    return policy.status() == Status.LIMIT
+        ? findings.end(
+            Result.Status.LIMIT, "stopped early; a region that is not proved may hide better sets")
+        : findings;
+  }
+
+  private static void addTables(
+      Findings findings, RegionPolicy policy, List<String> names, ChoiceModel model) {
+    Rows regions = Rows.of("region", "size", "set", "proved");
+    Rows sides =
+        new Rows(
+            Stream.of(
+                    List.of("region"),
+                    names.stream().map(name -> "weight_" + name).toList(),
+                    List.of("limit"))
+                .flatMap(List::stream)
+                .toList());
+    Rows corners = new Rows(Stream.concat(Stream.of("region", "vertex"), names.stream()).toList());
+    for (Region region : policy.regions()) {
+      long number = regions.size() + 1;
+      regions.add(number, region.set().size(), model.names(region.set()), region.proved());
+      for (HalfSpace side : region.halfSpaces()) {
+        sides.addRow(
+            Stream.of(
+                    List.of(number),
+                    IntStream.range(0, names.size()).mapToObj(side::weight).toList(),
+                    List.of(side.limit()))
+                .flatMap(List::stream)
+                .toList());
+      }
+      int vertex = 0;
+      for (double[] corner : region.vertices()) {
+        corners.addRow(
+            Stream.concat(Stream.of(number, ++vertex), Arrays.stream(corner).boxed()).toList());
+      }
+    }
+    findings.table("regions", regions).detail("half_spaces", sides).detail("vertices", corners);
+  }
+
+  private static Figure map(RegionPolicy policy, List<String> names, ChoiceModel model) {
+    Figure figure = Figure.regions("Which set each type chooses", names.get(0), names.get(1));
+    for (Region region : policy.regions()) {
+      figure.line(
+          region.set().isEmpty() ? "none" : String.join(", ", model.names(region.set())),
+          region.vertices().stream().mapToDouble(v -> v[0]).toArray(),
+          region.vertices().stream().mapToDouble(v -> v[1]).toArray());
+    }
+    return figure;
+  }
+}

@@ -1,0 +1,134 @@
+package squeeze.io.internal.output;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import squeeze.io.InputException;
+import squeeze.io.Table;
+import squeeze.io.internal.Messages;
+import squeeze.io.internal.Session;
+
+/**
+ * The folder of {@code --out}. Everything is written aside first, and moved in only when complete.
+ */
+public final class OutputFolder {
+  private final Path folder;
+
+  /** Checks, before any work is done, that the folder could be written. */
+  public OutputFolder(String name) {
+    folder = Messages.path(name, "--out");
+    Path existing = existing();
+    if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
+      throw new InputException(
+          "--out: cannot write to "
+              + folder
+              + ": "
+              + existing
+              + (Files.isDirectory(existing) ? " is not writable" : " is not a folder"));
+    }
+  }
+
+  private Path existing() {
+    Path path = folder.toAbsolutePath();
+    while (!Files.exists(path) && path.getParent() != null) {
+      path = path.getParent();
+    }
+    return path;
+  }
+
+  /**
+   * Writes a CSV for each table, the result's own files, the report, and last {@code result.json}.
+   */
+  public void write(Findings findings, Session session) throws IOException {
+    Path staging = Files.createDirectory(existing().resolve(".squeeze-" + UUID.randomUUID()));
+    try {
+      List<String> names = new ArrayList<>();
+      for (Map.Entry<String, Table> table : findings.tables().entrySet()) {
+        try (Writer out = open(staging, table.getKey() + ".csv", names)) {
+
+          CsvOutput.write(table.getValue(), out);
+        }
+      }
+      for (Map.Entry<String, String> file : findings.files().entrySet()) {
+        try (Writer out = open(staging, file.getKey(), names)) {
+          out.write(file.getValue());
+        }
+      }
+      try (Writer out = open(staging, "report.html", names)) {
+        Report.write(findings, session, out);
+      }
+      try (Writer out = open(staging, "result.json", names)) {
+        findings.writeJson(out);
+      }
+      moveIn(staging, names);
+    } finally {
+      deleteTree(staging);
+    }
+  }
+
+  private static Writer open(Path staging, String name, List<String> names) throws IOException {
+    names.add(name);
+    return new BufferedWriter(
+        new OutputStreamWriter(
+            Files.newOutputStream(staging.resolve(name)), StandardCharsets.UTF_8));
+  }
+
+  private void moveIn(Path staging, List<String> names) throws IOException {
+    if (!Files.exists(folder)) {
+      Files.createDirectories(folder.toAbsolutePath().getParent());
+      Files.move(staging, folder, StandardCopyOption.ATOMIC_MOVE);
+      return;
+    }
+    for (String name : names) {
+      if (Files.isDirectory(folder.resolve(name))) {
+        throw new IOException(name + " is a folder");
+      }
+    }
+    for (String name : names) {
+      Files.move(staging.resolve(name), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+    }
+  }
+
+  /** Writes one file so that after any crash it is either whole or absent. */
+  public static void writeDurably(Path file, String content) throws IOException {
+    Path draft = file.resolveSibling("." + UUID.randomUUID() + ".tmp");
+    try {
+      Files.writeString(draft, content);
+      try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+        channel.force(true);
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  /** Deletes a scratch folder of our own, if it is still there. */
+  public static void deleteTree(Path scratch) throws IOException {
+    if (Files.exists(scratch)) {
+      try (Stream<Path> paths = Files.walk(scratch)) {
+        for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(path);
+        }
+      }
+    }
+  }
+
+  @Override
+  public String toString() {
+    return folder.toString();
+  }
+}

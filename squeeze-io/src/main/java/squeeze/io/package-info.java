@@ -1,0 +1,5 @@
+/** Runs any verb on a model file and returns tables. Start at {@link squeeze.io.Job}. */
+@NullMarked
+package squeeze.io;
+
+import org.jspecify.annotations.NullMarked;
