@@ -107,6 +107,18 @@
 
   <profiles>
     <profile>
+      <id>bench</id>
+      <modules>
+        <module>squeeze-bench</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>squeeze-spark</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- The formatter check and Error Prone on all code, and NullAway on the source. -->
       <id>lint</id>
       <build>

@@ -107,6 +107,6 @@ public final class MultinationalEconomy {
   /** Returns the equilibrium (equations 3 to 7), from a cold start. */
   public MultinationalEquilibrium solve(Settings settings) {
     EquilibriumEquations equations = new EquilibriumEquations(this);
-    return equations.report(equations.solve(equations.start(), settings));
+    return equations.report(equations.solveFromCold(equations.start(), settings));
   }
 }

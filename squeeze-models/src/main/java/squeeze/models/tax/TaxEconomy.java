@@ -137,6 +137,6 @@ public final class TaxEconomy {
   /** Returns the equilibrium (equations 9 to 21), from a cold start. */
   public TaxEquilibrium solve(Settings settings) {
     TaxEquations equations = new TaxEquations(this, OptionalDouble.empty());
-    return equations.report(equations.solve(equations.start(), settings));
+    return equations.report(equations.solveFromCold(equations.start(), settings));
   }
 }

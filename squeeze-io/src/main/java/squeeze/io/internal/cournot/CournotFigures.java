@@ -30,7 +30,9 @@ final class CournotFigures {
       findings.figure(
           () ->
               Figure.overTime(
-                      "Prices in " + model.regions.get(region), "Price", model.periods.all())
+                      "Prices in " + model.regions.get(region),
+                      "Price in " + model.regions.get(region),
+                      model.periods.all())
                   .with("small", true)
                   .values(
                       "Model",
@@ -102,7 +104,7 @@ final class CournotFigures {
     String span = before.size() > 1 ? ", mean over periods" : "";
     findings.figure(
         () ->
-            Figure.bars("Change in prices" + span, "Scenario less baseline", model.regions.all())
+            Figure.bars("Change in prices" + span, "Change in price", model.regions.all())
                 .values(
                     "Price",
                     "bar",
@@ -114,7 +116,7 @@ final class CournotFigures {
                                 / before.size())));
     findings.figure(
         () ->
-            Figure.bars("Change in profits" + span, "Scenario less baseline", model.firms.all())
+            Figure.bars("Change in profits" + span, "Change in profit", model.firms.all())
                 .values(
                     "Profit",
                     "bar",

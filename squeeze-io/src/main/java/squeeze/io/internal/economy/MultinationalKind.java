@@ -200,7 +200,7 @@ public final class MultinationalKind extends EconomyKind<MultinationalEquilibriu
             gains
                 ? "Gains from multinational production, and their channels"
                 : "Change in welfare, and its channels",
-            "Log points",
+            gains ? "Gain over MP autarky, log points" : "Change, log points",
             Arrays.stream(order).mapToObj(world.countries::get).toList())
         .values("Openness", "bar", sorted.apply(WelfareChange::openness))
         .values("Variety", "bar", sorted.apply(WelfareChange::variety))

@@ -1,10 +1,14 @@
 package squeeze.io.internal.economy;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import squeeze.core.BoundedTypes;
 import squeeze.core.ItemSet;
@@ -116,20 +120,29 @@ final class Studies {
   /** Figure 4 of both papers: the error of squeezing on an even grid of types, against its time. */
   Findings gridError(Findings findings) {
     List<Policy> exact = problems.stream().map(problem -> problem.policy(solver)).toList();
+
     double exactSeconds = seconds(problem -> problem.policy(solver));
     Rows rows = Rows.of("points", "seconds", "flow_error_percent", "sales_error_percent");
     for (int points = 32; points <= 1 << 14 && !session.stopped(); points *= 2) {
       session.progress("grid of %d types", points);
       double flowError = 0;
       double salesError = 0;
-      long nanos = 0;
-      for (int k = 0; k < origins.length; k++) {
-        FirmProblem problem = problems.get(k);
-        double[] grid = grid(problem, points);
-        long start = System.nanoTime();
-        Policy coarse =
-            forcing(problem).withMethod(Method.BRANCHING).gridPolicy(problem.objective(), grid);
-        nanos += System.nanoTime() - start;
+      int count = points;
+      Map<FirmProblem, double[]> grids =
+          problems.stream()
+              .collect(Collectors.toMap(problem -> problem, problem -> grid(problem, count)));
+      Map<FirmProblem, Policy> policies = new HashMap<>();
+      double seconds =
+          seconds(
+              problem ->
+                  policies.put(
+                      problem,
+                      forcing(problem)
+                          .withMethod(Method.BRANCHING)
+                          .gridPolicy(
+                              problem.objective(), Objects.requireNonNull(grids.get(problem)))));
+      for (int k = 0; k < origins.length && !session.stopped(); k++) {
+        Policy coarse = Objects.requireNonNull(policies.get(problems.get(k)));
         double[] rough =
             Arrays.stream(at.salesUnder(origins[k], coarse))
                 .flatMapToDouble(Arrays::stream)
@@ -150,10 +163,7 @@ final class Studies {
       }
       if (!session.stopped()) {
         rows.add(
-            points,
-            nanos / 1e9 / origins.length,
-            100 * flowError / origins.length,
-            100 * salesError / origins.length);
+            points, seconds, 100 * flowError / origins.length, 100 * salesError / origins.length);
       }
     }
     return finished(findings)

@@ -193,7 +193,7 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
                     Figure.plot(
                             "Change in " + outcome,
                             "Change in tax rate, percentage points",
-                            "Change, per cent")
+                            "Change in " + outcome + ", per cent")
                         .with("small", true)
                         .points(
                             outcome,

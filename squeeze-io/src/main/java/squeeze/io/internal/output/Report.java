@@ -38,6 +38,7 @@ final class Report {
     scalars.replaceAll((name, value) -> shown(value));
     data.put("scalars", scalars);
     Map<String, Object> inputs = session.notedSettings();
+    inputs.keySet().removeAll(session.request.pairs("vary").keySet());
     session.request.options().forEach((option, values) -> inputs.put("--" + option, values));
     session
         .inputs()

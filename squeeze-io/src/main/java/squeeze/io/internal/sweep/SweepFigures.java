@@ -108,12 +108,23 @@ final class SweepFigures {
     }
   }
 
+  private String label(String name) {
+    return name.replace('_', ' ')
+        + (name.endsWith("_welfare")
+                || (name.equals("welfare")
+                    && plan.verb.equals("compare")
+                    && results.values().stream()
+                        .anyMatch(result -> result.tables().containsKey("countries")))
+            ? ", log points over the baseline"
+            : "");
+  }
+
   private void addLines(Findings findings, String name, ToDoubleFunction<SavedPoint> outcome) {
     String words = name.replace('_', ' ');
     findings.figure(
         () -> {
           Figure figure =
-              plot(Character.toUpperCase(words.charAt(0)) + words.substring(1), words)
+              plot(Character.toUpperCase(words.charAt(0)) + words.substring(1), label(name))
                   .with("small", true);
           lines.forEach(
               (others, points) ->
@@ -160,7 +171,7 @@ final class SweepFigures {
                           ? "Gains from multinational production"
                           : Character.toUpperCase(words.charAt(0)) + words.substring(1))
                       + suffix,
-                  column.equals("welfare") ? "Log points" : words);
+                  gains ? "Gain over MP autarky, log points" : label(column));
           int[] shown = IntStream.range(0, count).toArray();
           if (count > 8) {
             DoubleFunction<double[]> quantile =

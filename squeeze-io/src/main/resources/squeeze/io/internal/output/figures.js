@@ -49,7 +49,7 @@ const Figures = (function () {
       name: one.name, data: order.map((row) => one.y[row]),
       ...(one.style === "bar"
         ? { type: "bar", stack: "all", color: COLOURS[at % COLOURS.length], barCategoryGap: order.length > MOST_LABELLED_ROWS ? 0 : "30%" }
-        : { type: "scatter", symbol: "diamond", symbolSize: order.length > MOST_LABELLED_ROWS ? 3 : 10, color: INK, z: 5 }),
+        : { type: "scatter", symbol: "diamond", symbolSize: order.length > MOST_LABELLED_ROWS ? 3 : 10, color: INK, itemStyle: { opacity: 1, borderColor: "#fff", borderWidth: 0.8 }, z: 5 }),
     }));
     if (spec.errors) {
       const data = order.map((row, at) => [at, spec.series[0].y[row] - spec.errors[row], spec.series[0].y[row] + spec.errors[row]]);
@@ -145,8 +145,8 @@ const Figures = (function () {
     const series = spec.series.slice(bands.length).map((one, at) => {
       const data = one.y.map((y, k) => [timed ? k : one.x[k], y, one.labels?.[k]]).filter(usable);
       const common = { name: one.name, data, color: COLOURS[at % COLOURS.length], symbol: SYMBOLS[at % SYMBOLS.length], encode: { x: 0, y: 1 } };
-      if (one.style === "line") return { ...common, type: "line", showSymbol: data.length < 3, lineStyle: { width: 2, type: DASHES[at % DASHES.length] } };
-      const label = { show: one.labels?.length > 0, position: "right", distance: 2, fontSize: 10, color: INK, formatter: (point) => shorten(point.value[2] ?? "", 14) };
+      if (one.style === "line") return { ...common, type: "line", symbol: data.length > 12 ? "none" : common.symbol, symbolSize: 6, lineStyle: { width: 2, type: DASHES[at % DASHES.length] } };
+      const label = { show: one.labels?.length > 0, position: "right", distance: 2, fontSize: 10, color: INK, opacity: 1, textBorderColor: "#fff", textBorderWidth: 2, formatter: (point) => shorten(point.value[2] ?? "", 14) };
       return { ...common, type: "scatter", symbolSize: data.length > 200 ? 5 : 8, label, labelLayout: { hideOverlap: true } };
     }).filter((one) => one.data.length > 0);
     const scale = (log) => (log ? { type: "log" } : { scale: true });
@@ -167,7 +167,7 @@ const Figures = (function () {
     const chart = echarts.init(holder, null, { renderer: "svg", width, height: height + top + 54 });
     chart.setOption({
       ...option, animation: false, backgroundColor: "#fff", textStyle: { fontFamily: "Helvetica, Arial, sans-serif", color: INK },
-      legend: { show: legend, top: 4, data: names, selectedMode: false, formatter: (name) => shorten(name), textStyle: { color: INK } },
+      legend: { show: legend, top: 4, data: names, selectedMode: false, itemWidth: spec.series.some((one) => one.style === "line" && one.x) ? 25 : 12, itemHeight: 12, formatter: (name) => shorten(name), textStyle: { color: INK } },
       grid: left || spec.kind === "regions" ? { left: left ?? 66, right: 40, top, bottom: 54 } : { left: 12, right: 30, top, bottom: 32, containLabel: true },
       series: option.series.map((one) => ({ ...one, silent: true })),
     });

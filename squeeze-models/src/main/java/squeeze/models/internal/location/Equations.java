@@ -2,6 +2,7 @@ package squeeze.models.internal.location;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import squeeze.models.Convergence;
@@ -48,9 +49,12 @@ public abstract class Equations {
     public final List<Condition> conditions;
     private final double[] residuals;
 
-    private State(double[] unknowns, Settings settings) {
+    private final boolean homeOnly;
+
+    private State(double[] unknowns, boolean homeOnly, Settings settings) {
+      this.homeOnly = homeOnly;
       this.unknowns = unknowns;
-      firms = Firms.choose(geography(unknowns), needsDetail(), settings);
+      firms = Firms.choose(geography(unknowns), homeOnly, needsDetail(), settings);
       conditions = conditions(unknowns, firms, null);
       residuals = residualsOf(conditions);
     }
@@ -81,7 +85,31 @@ public abstract class Equations {
 
   /** Evaluates the economy. */
   public final State at(double[] unknowns, Settings settings) {
-    return new State(unknowns, settings);
+    return new State(unknowns, false, settings);
+  }
+
+  /**
+   * Solves from a mere guess. Far from equilibrium a few markets can dwarf all others, which makes
+   * hosts alike and the firms' problem very hard. So prices first settle with all plants at home.
+   */
+  public final Answer solveFromCold(double[] guess, Settings settings) {
+    return solve(
+        settle(new State(guess, true, settings), new AtomicInteger(), settings).unknowns, settings);
+  }
+
+  /** Takes rough steps while the residuals are large and that helps, and counts them. */
+  private State settle(State start, AtomicInteger steps, Settings settings) {
+    State state = start;
+    double length = 1;
+    while (steps.incrementAndGet() <= MOST_ROUGH_STEPS
+        && size(state) > 0.1
+        && length > 0.1
+        && !settings.isCancelled()) {
+      State next = roughly(state, length, settings);
+      length *= size(next) < 0.97 * size(state) ? 1 : 0.4;
+      state = size(next) < size(state) ? next : state;
+    }
+    return state;
   }
 
   /**
@@ -89,16 +117,9 @@ public abstract class Equations {
    * Newton's.
    */
   public final Answer solve(double[] start, Settings settings) {
-    State state = at(start, settings);
-    int passes = 1;
-    double length = 1;
-    for (;
-        passes <= MOST_ROUGH_STEPS && size(state) > 0.1 && length > 0.1 && !settings.isCancelled();
-        passes++) {
-      State next = roughly(state, length, settings);
-      length *= size(next) < 0.97 * size(state) ? 1 : 0.4;
-      state = size(next) < size(state) ? next : state;
-    }
+    AtomicInteger steps = new AtomicInteger();
+    State state = settle(at(start, settings), steps, settings);
+    int passes = steps.get();
     LeastSquares<State> search =
         new LeastSquares<>(unknowns -> at(unknowns, settings), state.unknowns, settings);
     boolean solved = search.solve(TOLERANCE);
@@ -122,9 +143,10 @@ public abstract class Equations {
 
   private State roughly(State from, double share, Settings settings) {
     double[] step = roughStep(from.residuals);
-    return at(
+    return new State(
         Grids.vector(
             step.length, k -> from.unknowns[k] + share * Math.max(-8, Math.min(8, step[k]))),
+        from.homeOnly,
         settings);
   }
 

@@ -34,7 +34,8 @@ public final class Firms {
   }
 
   /** Solves every origin's problem, origins in parallel. */
-  public static Firms choose(Geography geography, boolean detail, Settings settings) {
+  public static Firms choose(
+      Geography geography, boolean homeOnly, boolean detail, Settings settings) {
     Solver solver = Solver.standard().withThreads(1).withCancellation(settings::isCancelled);
     List<Origin> origins =
         Parallel.map(
@@ -43,7 +44,11 @@ public final class Firms {
             origin -> {
               Policy policy =
                   solver
-                      .withForced(geography.forced(origin), ItemSet.empty())
+                      .withForced(
+                          geography.forced(origin),
+                          homeOnly
+                              ? ItemSet.all(geography.countries).without(origin)
+                              : ItemSet.empty())
                       .policy(geography.problem(origin));
               Plan plan = new Plan(origin, policy, 1);
               return new Origin(
