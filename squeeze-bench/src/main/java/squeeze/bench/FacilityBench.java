@@ -5,7 +5,6 @@ import static squeeze.bench.Harness.SHARED;
 import static squeeze.bench.Harness.best;
 import static squeeze.bench.Harness.figure;
 import static squeeze.bench.Harness.header;
-import static squeeze.bench.Harness.once;
 import static squeeze.bench.Harness.row;
 import static squeeze.bench.Harness.time;
 import static squeeze.bench.Harness.verify;
@@ -128,14 +127,24 @@ final class FacilityBench {
     }
     solver.objective().setMaximization();
     solver.setTimeLimit(1000L * PEER_SECONDS);
-    MPSolver.ResultStatus[] status = new MPSolver.ResultStatus[1];
-    double seconds = once(() -> status[0] = solver.solve(new MPSolverParameters()));
-    boolean solved = status[0] == MPSolver.ResultStatus.OPTIMAL;
+    long start = System.nanoTime();
+    boolean solved = finishes(solver);
+    double seconds = (System.nanoTime() - start) / 1e9;
     // The peers keep their default gap of 1e-4, which favours them.
     verify(
         !solved || Math.abs(solver.objective().value() - optimum) <= 1e-4 * Math.abs(optimum),
         peer + " disagrees");
     solver.delete();
+    verify(solved || seconds >= 0.9 * PEER_SECONDS, peer + " gave up before its time limit");
     return solved ? Math.min(seconds, PEER_SECONDS) : PEER_SECONDS;
+  }
+
+  private static boolean finishes(MPSolver solver) {
+    try {
+      return solver.solve(new MPSolverParameters()) == MPSolver.ResultStatus.OPTIMAL;
+    } catch (IllegalArgumentException e) {
+      // At its time limit HiGHS returns a status for which the Java binding has no constant.
+      return false;
+    }
   }
 }

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import squeeze.core.internal.Bits;
 
 /** An immutable set of items, which are numbered from 0. It iterates in increasing order. */
 public final class ItemSet implements Iterable<Integer> {
@@ -38,7 +39,7 @@ public final class ItemSet implements Iterable<Integer> {
 
   /** Returns the items whose bits are set now. */
   public static ItemSet copyOf(BitSet bits) {
-    return new ItemSet((BitSet) bits.clone());
+    return new ItemSet(Bits.copy(bits));
   }
 
   /** Tells whether the item is in this set. */
@@ -117,17 +118,12 @@ public final class ItemSet implements Iterable<Integer> {
 
   /** Returns the items in increasing order. */
   public int[] toArray() {
-    int[] items = new int[size()];
-    for (int at = 0, item = -1; at < items.length; at++) {
-      item = bits.nextSetBit(item + 1);
-      items[at] = item;
-    }
-    return items;
+    return Bits.members(bits);
   }
 
   /** Returns a new bit set with these items. */
   public BitSet toBitSet() {
-    return (BitSet) bits.clone();
+    return Bits.copy(bits);
   }
 
   /** Streams the items in increasing order. */

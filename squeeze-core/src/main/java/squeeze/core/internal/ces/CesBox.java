@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
+import squeeze.core.internal.Bits;
 import squeeze.core.internal.Parallel;
 import squeeze.core.internal.kernel.Kernel;
 import squeeze.core.internal.search.Box;
@@ -66,7 +67,7 @@ final class CesBox extends Box {
     if (lowerDate != included) {
       int[] joined = difference(lower, inLowerTotals);
       lowerTotals = new Totals(ces, ces.plus(lowerTotals.sums.clone(), 1, joined, joined.length));
-      inLowerTotals = duplicate(lower);
+      inLowerTotals = Bits.copy(lower);
       lowerDate = included;
     }
     return lowerTotals;
@@ -88,15 +89,15 @@ final class CesBox extends Box {
       ces.plus(sums, -1, left, left.length);
     }
     upperTotals = new Totals(ces, sums);
-    inUpperTotals = duplicate(upper);
+    inUpperTotals = Bits.copy(upper);
     upperDate = excluded;
     return upperTotals;
   }
 
   private static int[] difference(BitSet larger, BitSet smaller) {
-    BitSet extra = duplicate(larger);
+    BitSet extra = Bits.copy(larger);
     extra.andNot(smaller);
-    return members(extra);
+    return Bits.members(extra);
   }
 
   @Override

@@ -2,6 +2,7 @@ package squeeze.core.internal.facility;
 
 import org.jspecify.annotations.Nullable;
 import squeeze.core.ItemSet;
+import squeeze.core.internal.Bits;
 import squeeze.core.internal.kernel.Kernel;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Node;
@@ -36,7 +37,7 @@ final class FacilityBox extends Box {
 
   double[] floor() {
     if (floorDate != included) {
-      floor = facility.best(new double[facility.width], members(lower));
+      floor = facility.best(new double[facility.width], Bits.members(lower));
       floorDate = included;
     }
     return floor;

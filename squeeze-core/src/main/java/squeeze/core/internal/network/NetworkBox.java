@@ -2,9 +2,11 @@ package squeeze.core.internal.network;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.ItemSet;
+import squeeze.core.internal.Bits;
 import squeeze.core.internal.Order;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Node;
@@ -48,6 +50,15 @@ final class NetworkBox extends Box {
         bounds,
         k -> network.marginal(items[k], fromAbove ? upper : lower, fromAbove ? lower : upper));
     return bounds;
+  }
+
+  @Override
+  public void chain(int[] items, double[] gains) {
+    BitSet set = Bits.copy(lower);
+    for (int k = 0; k < items.length; k++) {
+      gains[k] = network.marginal(items[k], set, set);
+      set.set(items[k]);
+    }
   }
 
   @Override

@@ -8,6 +8,7 @@ import squeeze.core.Bounds;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
 import squeeze.core.Objective;
+import squeeze.core.internal.Bits;
 
 /**
  * All sets between a lower and an upper bounding set, with bounds on each open item's marginal V.
@@ -75,8 +76,8 @@ public abstract class Box {
     most = new double[count];
     leastDate = new int[count];
     mostDate = new int[count];
-    lower = duplicate(source.lower);
-    upper = duplicate(source.lower);
+    lower = Bits.copy(source.lower);
+    upper = Bits.copy(source.lower);
     for (int at = 0; at < count; at++) {
       int from = positions == null ? at : positions[at];
       open[at] = source.open[from];
@@ -89,13 +90,6 @@ public abstract class Box {
     threads = source.threads;
     included = source.included;
     excluded = objective.items() - included - count;
-  }
-
-  /** Copies without {@code clone}, which may trim the original while other threads read it. */
-  protected static BitSet duplicate(BitSet bits) {
-    BitSet copy = new BitSet(bits.size());
-    copy.or(bits);
-    return copy;
   }
 
   /** Returns the box of an objective's sets within the bounds. */
@@ -267,7 +261,7 @@ public abstract class Box {
 
   /** Returns the lower set and the open items at the positions that pass the test. */
   public final ItemSet lowerSetAnd(IntPredicate position) {
-    BitSet set = duplicate(lower);
+    BitSet set = Bits.copy(lower);
     for (int at = 0; at < count; at++) {
       if (position.test(at)) {
         set.set(open[at]);
@@ -285,16 +279,6 @@ public abstract class Box {
   protected final int[] beyondLower(ItemSet set) {
     BitSet extra = set.toBitSet();
     extra.andNot(lower);
-    return members(extra);
-  }
-
-  /** Lists the set bits, faster than a stream does. */
-  protected static int[] members(BitSet bits) {
-    int[] items = new int[bits.cardinality()];
-    for (int k = 0, item = -1; k < items.length; k++) {
-      item = bits.nextSetBit(item + 1);
-      items[k] = item;
-    }
-    return items;
+    return Bits.members(extra);
   }
 }

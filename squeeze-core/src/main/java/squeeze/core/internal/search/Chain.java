@@ -53,7 +53,8 @@ final class Chain {
   /** Guesses each item's cutoff from the most that it could add. */
   static double[] firstGuesses(Box box, double[] costs, Run run) {
     if (box.isUnknown(0, true)) {
-      run.marginals.add(box.refreshAll(true));
+      // Seeing both sides once is how a user's broken promise comes to light.
+      run.marginals.add(box instanceof ValueBox ? box.refreshAll() : box.refreshAll(true));
     }
     double[] guesses = new double[box.count];
     Arrays.setAll(guesses, at -> costs[box.open[at]] / Math.max(0, box.most[at]));

@@ -12,6 +12,7 @@ import squeeze.core.Solver;
 import squeeze.core.Status;
 import squeeze.io.InputException;
 import squeeze.io.internal.Messages;
+import squeeze.io.internal.Request;
 import squeeze.io.internal.Session;
 import squeeze.io.internal.input.ModelFile;
 import squeeze.io.internal.output.TextOutput;
@@ -41,9 +42,24 @@ public final class Agents {
   /** Reads the model of a request. */
   public static Agents of(Session session) {
     ModelFile file = ModelFile.read(session);
-    return new Agents(
+    ChoiceModel model =
         new ChoiceModel(
-            file.word("model", List.of("ces", "facility", "network", "custom")), file, session));
+            file.word("model", List.of("ces", "facility", "network", "custom")), file, session);
+    requireSource(model);
+    return new Agents(model);
+  }
+
+  /** Requires the request to name a table of agents, or else draws that the model file can make. */
+  static void requireSource(ChoiceModel model) {
+    Request request = model.session.request;
+    if (request.option("draws").isPresent() == request.option("agents").isPresent()) {
+      throw new InputException("simulate needs either --agents FILE or --draws COUNT");
+    }
+    if (request.option("draws").isPresent() && !new Draws(model).isRandom()) {
+      throw new InputException(
+          request.input()
+              + ": --draws needs a [types] or [fixed_costs] section that names a distribution");
+    }
   }
 
   /**

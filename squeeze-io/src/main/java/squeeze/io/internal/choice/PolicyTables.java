@@ -79,7 +79,7 @@ public final class PolicyTables {
   /**
    * Adds the share of agents that choose each item. A repeated item's rows are its units in turn.
    */
-  static void addShares(Findings findings, List<String> labels, double[] shares) {
+  public static void addShares(Findings findings, List<String> labels, double[] shares) {
     Rows table = Rows.of("item", "share");
     for (int item = 0; item < shares.length; item++) {
       table.add(labels.get(item), shares[item]);

@@ -10,7 +10,6 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.core.internal.Parallel;
-import squeeze.io.InputException;
 import squeeze.io.Result;
 import squeeze.io.internal.Messages;
 import squeeze.io.internal.Session;
@@ -48,14 +47,7 @@ final class SimulateVerb {
   Findings run() {
     Optional<Long> draws = session.request.whole("draws", 1, Integer.MAX_VALUE);
     Optional<String> file = session.request.option("agents");
-    if (draws.isPresent() == file.isPresent()) {
-      throw new InputException("simulate needs either --agents FILE or --draws COUNT");
-    }
-    if (draws.isPresent() && !new Draws(model).isRandom()) {
-      throw new InputException(
-          session.request.input()
-              + ": --draws needs a [types] or [fixed_costs] section that names a distribution");
-    }
+    Agents.requireSource(model);
     if (file.isPresent()) {
       read(model.file.table(Messages.path(file.get(), "--agents"), "agents"));
     } else {

@@ -64,6 +64,20 @@ abstract class EconomyKind<E extends LocationEquilibrium> implements Kind {
 
   @Override
   public final Findings run(ModelFile file, Session session) {
+    try {
+      return runVerb(file, session);
+    } catch (IllegalArgumentException e) {
+      // Each number has passed its own rule, so together they overflow or leave nothing to fit.
+      throw new InputException(
+          session.request.input()
+              + ": these numbers cannot be used together, since "
+              + e.getMessage()
+              + "; check the elasticities and the units",
+          e);
+    }
+  }
+
+  private Findings runVerb(ModelFile file, Session session) {
     Request request = session.request;
     boolean hasData = file.has("country_data") || file.has("pair_data");
     if (request.verb().equals("calibrate") && !hasData) {

@@ -66,7 +66,7 @@ public final class Numbers {
           ? Double.POSITIVE_INFINITY
           : Double.NaN;
     }
-    if (at < end && !isExponent(text, at, end)) {
+    if (at < end && (separated || !isExponent(text, at, end))) {
       return Double.NaN;
     }
     String number = plain.append(text, at, end).toString();
@@ -92,7 +92,9 @@ public final class Numbers {
 
   /** Tells whether a number such as 1.234 or 1,234 reads differently with either mark. */
   static boolean isAmbiguous(String text) {
-    if (text.length() > 16) {
+    int mark =
+        Names.trim(text.endsWith("%") ? text.substring(0, text.length() - 1) : text).length() - 4;
+    if (mark < 1 || ".,".indexOf(text.charAt(mark)) < 0) {
       return false;
     }
     double point = parse(text, '.', true);
