@@ -173,7 +173,7 @@ class SolveTest {
   void usesAnObjectivesOwnBounds() {
     Problem problem =
         IntStream.range(0, 99)
-            .mapToObj(seed -> Problems.random(Family.MIXED_NETWORK, 2 * seed))
+            .mapToObj(seed -> Problems.random(Family.MIXED_NETWORK, 2L * seed))
             .filter(drawn -> drawn.plain().items() == 10)
             .findFirst()
             .orElseThrow();

@@ -13,6 +13,14 @@ import squeeze.core.internal.kernel.Kernel;
  * diagonally weighted norm, and weighing each item by its size takes far fewer steps.
  */
 final class MinimumNormPoint {
+  /**
+   * Where two sets that differ in many hundreds of items nearly tie, the bound must be exact at
+   * both, and takes hundreds of thousands of steps. One split puts them in different boxes, each of
+   * which has slack. So a search's first box, if it is this large, gives up after so many steps.
+   */
+  private static final int LARGE = 512;
+
+  private static final int PATIENCE = 150;
   private final Node node;
   private final Box box;
   private final int count;
@@ -34,6 +42,7 @@ final class MinimumNormPoint {
         keys, at -> (box.most[at] + box.least[at] - 2 * node.price[at]) / (unit[at] * unit[at]));
     Corral corral = new Corral(vertex(keys));
     double[] reduced = new double[count];
+    long stepsLeft = node.isRoot && count >= LARGE ? PATIENCE : Long.MAX_VALUE;
     do {
       double[] point = corral.point();
       for (int at = 0; at < count; at++) {
@@ -44,6 +53,7 @@ final class MinimumNormPoint {
     } while (!node.isClosed()
         && node.decided() <= count / 3
         && !node.run.stopped()
+        && stepsLeft-- > 0
         && corral.approach(vertex(keys)));
   }
 
