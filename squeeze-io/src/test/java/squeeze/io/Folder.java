@@ -14,33 +14,41 @@ import java.util.TreeMap;
 /** A scratch folder with a small model of each family, whose files a test can replace. */
 final class Folder {
   static final String CES =
-      "model = \"ces\"\n"
-          + "exponent = 0.5\n"
-          + "items = \"items.csv\"\n"
-          + "markets = \"markets.csv\"\n"
-          + "potentials = \"potentials.csv\"\n";
+      """
+      model = "ces"
+      exponent = 0.5
+      items = "items.csv"
+      markets = "markets.csv"
+      potentials = "potentials.csv"
+      """;
   static final String ITEMS = "item,fixed_cost\nCôte,1234.5\nNA,0.25\nUS,2\n";
   static final String COURNOT =
-      "model = \"cournot\"\n"
-          + "firms = \"firms.csv\"\n"
-          + "regions = \"regions.csv\"\n"
-          + "routes = \"routes.csv\"\n";
+      """
+      model = "cournot"
+      firms = "firms.csv"
+      regions = "regions.csv"
+      routes = "routes.csv"
+      """;
   static final String FIRMS =
       "period,firm,cost,capacity\n2015Q1,A,10,\n2015Q1,B,12,5\n2015Q2,A,11,\n2015Q2,B,12,6\n";
   static final String TAX =
-      "model = \"corporate-tax\"\n"
-          + "rho = 6\n"
-          + "theta = 7\n"
-          + "pareto_shape = 1.3\n"
-          + "tradables_share = 0.7\n"
-          + "consumption_share = 0.75\n"
-          + "total_labor = 9\n"
-          + "countries = \"countries.csv\"\n"
-          + "pairs = \"pairs.csv\"\n";
+      """
+      model = "corporate-tax"
+      rho = 6
+      theta = 7
+      pareto_shape = 1.3
+      tradables_share = 0.7
+      consumption_share = 0.75
+      total_labor = 9
+      countries = "countries.csv"
+      pairs = "pairs.csv"
+      """;
   static final String COUNTRIES =
-      "country,tax_rate,productivity,min_productivity,plant_cost,entry_cost,amenity,portfolio_share\n"
-          + "A,0.1,1,1,1,1,1,0.5\n"
-          + "B,0.3,1,1,1,1,1,0.5\n";
+      """
+      country,tax_rate,productivity,min_productivity,plant_cost,entry_cost,amenity,portfolio_share
+      A,0.1,1,1,1,1,1,0.5
+      B,0.3,1,1,1,1,1,0.5
+      """;
 
   final Path path;
 
@@ -55,9 +63,11 @@ final class Folder {
         .write("routes.csv", "firm,region,shipping,tariff\nA,R,1,0.1\nB,R,2,0\n");
     write(
         "regions.csv",
-        "period,region,max_demand,reservation_price,elasticity,observed_price\n"
-            + "2015Q1,R,100,50,0.5,33\n"
-            + "2015Q2,R,90,50,0.5,32\n");
+        """
+        period,region,max_demand,reservation_price,elasticity,observed_price
+        2015Q1,R,100,50,0.5,33
+        2015Q2,R,90,50,0.5,32
+        """);
     write("tax.toml", TAX)
         .write("countries.csv", COUNTRIES)
         .write(

@@ -49,15 +49,18 @@ class TableFormsTest {
         "item,fixed_cost\rCôte,\"1,234.5\"\rNA,25%\rUS,+2.\r",
         "item|fixed_cost\nCôte|1'234.5\nNA|.25\nUS|2\n",
         " ITEM , Fixed Cost \n Côte ,1234.5 \n\"NA\", 0.25\nUS\u00a0, \"2\"\n",
-        "Costs of plants, 2014\n"
-            + "Source: our \"survey\"\n"
-            + ",\n"
-            + "item,fixed_cost,,\n\n"
-            + "Côte,1234.5,,\n"
-            + ",,,\n"
-            + "NA,0.25\n"
-            + "US,2\n"
-            + ",\n",
+        """
+        Costs of plants, 2014
+        Source: our "survey"
+        ,
+        item,fixed_cost,,
+
+        Côte,1234.5,,
+        ,,,
+        NA,0.25
+        US,2
+        ,
+        """,
         "note,fixed_cost,item\n\"a, b\nc\",1234.5,Côte\n,0.25,NA\nx,2,US\n",
         ",item,fixed_cost\n0,Côte,1234.5\n1,NA,0.25\n2,US,2\n",
         "\"\",\"fixed_cost\"\n\"Côte\",1234.5\n\"NA\",0.25\n\"US\",2\n",
@@ -99,11 +102,13 @@ class TableFormsTest {
   @ValueSource(
       strings = {
         "item,market,value\nCôte,North East,1.5\nNA,north  east,0.125\nna,SOUTH,1\nus,South,4\n",
-        "Market;Item;Potential\n"
-            + "South;US;4\n"
-            + "South;NA;1\n"
-            + "North East;NA;0,125\n"
-            + "North East;Co\u0302te;1,500\n",
+        """
+        Market;Item;Potential
+        South;US;4
+        South;NA;1
+        North East;NA;0,125
+        North East;Co\u0302te;1,500
+        """,
         "Unnamed: 0,item,South,North.East,comment\n0,US,4,0,big\n1,CÔTE,0,1.5,\n2,NA,1,0.125,\n",
         ",North East,South\nCôte,1.500,0\nNA,0.125,1\nUS,0,4\n"
       })

@@ -15,11 +15,13 @@ import org.junit.jupiter.api.io.TempDir;
 /** The verbs on problems whose answers can be worked out by hand. */
 class VerbsTest {
   private static final String ONE_MARKET =
-      "model = \"ces\"\n"
-          + "exponent = 0.5\n"
-          + "items = \"items.csv\"\n"
-          + "markets = \"markets.csv\"\n"
-          + "potentials = \"potentials.csv\"\n";
+      """
+      model = "ces"
+      exponent = 0.5
+      items = "items.csv"
+      markets = "markets.csv"
+      potentials = "potentials.csv"
+      """;
 
   private Folder folder;
 
@@ -121,17 +123,21 @@ class VerbsTest {
   private Result custom(String verb, String body) {
     folder.write(
         "own.toml",
-        "model = \"custom\"\n"
-            + "items = \"items.csv\"\n"
-            + "[parameters]\n"
-            + "power = 0.5\n"
-            + "[tables]\n"
-            + "reach = \"potentials.csv\"\n");
+        """
+        model = "custom"
+        items = "items.csv"
+        [parameters]
+        power = 0.5
+        [tables]
+        reach = "potentials.csv"
+        """);
     folder.write(
         "Own.java",
-        "import squeeze.core.*;\n"
-            + "class Own {\n"
-            + " static Objective objective(squeeze.io.ModelInputs in) {\n"
+        """
+        import squeeze.core.*;
+        class Own {
+         static Objective objective(squeeze.io.ModelInputs in) {
+        """
             + " double[] reach = in.column(\"reach\", \"M\"); double power ="
             + " in.number(\"power\");\n"
             + " return Objective.substitutes(2, set -> "
@@ -163,14 +169,16 @@ class VerbsTest {
     folder.write(
         "cournot.toml",
         Folder.COURNOT
-            + "[[scenarios.shock]]\n"
-            + "change = \"cost\"\n"
-            + "add = 1\n"
-            + "firm = \"a\"\n"
-            + "period = [\"2015-Q2\"]\n"
-            + "[[scenarios.shock]]\n"
-            + "change = \"capacity\"\n"
-            + "scale = 2\n");
+            + """
+            [[scenarios.shock]]
+            change = "cost"
+            add = 1
+            firm = "a"
+            period = ["2015-Q2"]
+            [[scenarios.shock]]
+            change = "capacity"
+            scale = 2
+            """);
     Result compared = folder.run("compare", "cournot.toml", "scenario", "shock");
     assertThat(column(compared, "regions", "price_baseline"))
         .isEqualTo(column(folder.run("solve", "cournot.toml"), "regions", "price"));

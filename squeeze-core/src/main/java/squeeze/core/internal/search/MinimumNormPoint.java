@@ -15,8 +15,8 @@ import squeeze.core.internal.kernel.Kernel;
 final class MinimumNormPoint {
   /**
    * Where two sets that differ in many hundreds of items nearly tie, the bound must be exact at
-   * both, and takes hundreds of thousands of steps. One split puts them in different boxes, each of
-   * which has slack. So a search's first box, if it is this large, gives up after so many steps.
+   * both, and can take over 100,000 steps. One split puts them in different boxes, each of which
+   * has slack. So a search's first box, if it is this large, gives up after so many steps.
    */
   private static final int LARGE = 512;
 

@@ -25,7 +25,8 @@ public final class TextOutput {
     head.add(
         List.of(
             "seconds",
-            String.format(Locale.ROOT, "%.3f", result.stats().getOrDefault("seconds", 0.0))));
+            String.format(
+                Locale.ROOT, "%.3f", (double) result.stats().getOrDefault("seconds", 0.0))));
     align(head, new boolean[2], text);
     if (!result.message().isEmpty() && result.status().isSuccess()) {
       text.append('\n').append(Messages.printable(result.message())).append('\n');

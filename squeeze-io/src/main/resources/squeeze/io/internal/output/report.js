@@ -31,7 +31,9 @@
     svg.removeAttribute("style");
     svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`);
     const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" }));
+    link.href = URL.createObjectURL(
+      new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" }),
+    );
     link.download = title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-") + ".svg";
     link.click();
   }
@@ -47,7 +49,9 @@
   }
 
   function compare(a, b) {
-    const [x, y] = [a, b].map((cell) => (cell === "inf" ? Infinity : cell === "-inf" || cell === null ? -Infinity : cell));
+    const [x, y] = [a, b].map((cell) =>
+      cell === "inf" ? Infinity : cell === "-inf" || cell === null ? -Infinity : cell,
+    );
     if (typeof x === "number" && typeof y === "number") return x < y ? -1 : x > y ? 1 : 0;
     return show(a).localeCompare(show(b), "en", { numeric: true });
   }
@@ -55,12 +59,20 @@
   function table({ name, columns, rows, size }) {
     add(document.body, "h2", name);
     if (size === 0 || size > rows.length) {
-      add(document.body, "p", size === 0 ? "No rows." : `The first ${rows.length} of ${size} rows; all are in ${name}.csv.`);
+      add(
+        document.body,
+        "p",
+        size === 0
+          ? "No rows."
+          : `The first ${rows.length} of ${size} rows; all are in ${name}.csv.`,
+      );
     }
     const grid = add(add(document.body, "div", "", "scroll"), "table");
     const head = add(add(grid, "thead"), "tr");
     const body = add(grid, "tbody");
-    const classes = columns.map((_, at) => (rows.some((row) => typeof row[at] === "number") ? "number" : ""));
+    const classes = columns.map((_, at) =>
+      rows.some((row) => typeof row[at] === "number") ? "number" : "",
+    );
     const fill = () => {
       body.replaceChildren();
       for (const row of rows) {
@@ -84,7 +96,9 @@
   document.title = data.title;
   add(document.body, "h1", data.title);
   add(document.body, "p", `Status: ${data.status}. ${data.message}`, `status ${data.status}`);
-  data.warnings.forEach((warning) => add(document.body, "p", `Warning: ${warning}`, "status warning"));
+  data.warnings.forEach((warning) =>
+    add(document.body, "p", `Warning: ${warning}`, "status warning"),
+  );
   const summary = add(document.body, "div", "", "facts");
   facts(summary, "Inputs", data.inputs);
   facts(summary, "Result", data.scalars);

@@ -1,0 +1,64 @@
+package squeeze.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Opens files as they were written in each version of the format. The data are synthetic. */
+class ReleasedFormatsTest {
+  private Path folder;
+
+  @BeforeEach
+  void copyFrozenFiles(@TempDir Path scratch) throws IOException {
+    Path frozen = Path.of("src/test/resources/format-1");
+    folder = scratch.resolve("format-1");
+    try (Stream<Path> files = Files.walk(frozen)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, folder.resolve(frozen.relativize(file)));
+      }
+    }
+  }
+
+  /** A monopolist with cost c, facing the price 50 (1 - q / 100), charges (50 + c) / 2. */
+  private static void assertMonopolyPrices(Result result, double... costs) {
+    Table regions = result.tables().get("regions");
+    List<Object> prices = new ArrayList<>();
+    regions.forEachRow(row -> prices.add(row.get(regions.columns().indexOf("price"))));
+    assertThat(prices.stream().mapToDouble(Double.class::cast).toArray())
+        .containsExactly(Arrays.stream(costs).map(cost -> (50 + cost) / 2).toArray(), within(1e-6));
+  }
+
+  @Test
+  void aModelFileOpensWithItsScenario() {
+    assertMonopolyPrices(
+        Job.of("compare", folder.resolve("model.toml")).with("scenario", "dearer").run(), 14);
+  }
+
+  @Test
+  void aCalibratedFolderOpensWithItsScenario() {
+    Path model = folder.resolve("calibrated/model.toml");
+    assertMonopolyPrices(Job.of("solve", model).run(), 10);
+    assertMonopolyPrices(Job.of("compare", model).with("scenario", "dearer").run(), 14);
+  }
+
+  @Test
+  void aHalfFinishedSweepResumes() {
+    Result result =
+        Job.of("sweep", folder.resolve("model.toml"))
+            .with("vary", "storage=0,0.5")
+            .with("out", folder.resolve("swept").toString())
+            .run();
+    assertThat(result.stats().get("points_resumed")).hasToString("1");
+    assertMonopolyPrices(result, 10, 10);
+  }
+}
