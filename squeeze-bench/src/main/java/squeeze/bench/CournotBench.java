@@ -3,7 +3,6 @@ package squeeze.bench;
 import static squeeze.bench.Harness.best;
 import static squeeze.bench.Harness.figure;
 import static squeeze.bench.Harness.header;
-import static squeeze.bench.Harness.once;
 import static squeeze.bench.Harness.row;
 import static squeeze.bench.Harness.time;
 import static squeeze.bench.Harness.verify;
@@ -50,24 +49,19 @@ final class CournotBench {
           best(3, () -> verify(market.solve().convergence().converged(), "Newton's method"));
       long limited =
           IntStream.range(0, size[0]).filter(firm -> solved.marginalProfit(firm) > 0).count();
-      long deadline = System.nanoTime() + 60_000_000_000L;
-      double paper =
-          size[0] > 500
-              ? 0
-              : once(
-                  () ->
-                      market.solve(
-                          CournotMarket.Algorithm.BEST_RESPONSE,
-                          Settings.standard()
-                              .withCancellation(() -> System.nanoTime() - deadline > 0)));
-      String over = paper >= 60 ? "over " : "";
-      row(
-          size[0],
-          size[1],
-          limited,
-          time(ours),
-          paper == 0 ? "not run" : over + time(paper),
-          paper == 0 ? "" : over + figure(paper / ours));
+      if (size[0] > 500) {
+        row(size[0], size[1], limited, time(ours), "not run", "");
+        continue;
+      }
+      long start = System.nanoTime();
+      CournotEquilibrium iterated =
+          market.solve(
+              CournotMarket.Algorithm.BEST_RESPONSE,
+              Settings.standard()
+                  .withCancellation(() -> System.nanoTime() - start > 120_000_000_000L));
+      double paper = (System.nanoTime() - start) / 1e9;
+      String over = iterated.convergence().converged() ? "" : "over ";
+      row(size[0], size[1], limited, time(ours), over + time(paper), over + figure(paper / ours));
     }
   }
 }

@@ -112,9 +112,10 @@ final class Harness {
 
   /** Returns a model file of a synthetic world, which is made if it is not there. */
   static Path world(String family, int countries, String model) {
-    Path file = Path.of("squeeze-bench/target/worlds", family + countries, model + ".toml");
+    Path folder = Path.of("squeeze-bench/target/worlds", family + countries);
+    Path file = folder.resolve(model + ".toml");
     if (!Files.exists(file)) {
-      execute(Map.of(), SHARED.resolve("tools/make-world"), family, countries, file.getParent());
+      execute(Map.of(), SHARED.resolve("tools/make-world"), family, countries, folder);
     }
     return file;
   }

@@ -63,7 +63,7 @@ public final class Main {
                   Terminal.isInteractive(),
                   interrupt::isRequested));
     } catch (RuntimeException | Error bug) {
-      bug.printStackTrace();
+      bug.printStackTrace(System.err);
     } finally {
       interrupt.exit(code);
     }

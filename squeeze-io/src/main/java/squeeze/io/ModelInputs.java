@@ -5,7 +5,8 @@ import java.util.List;
 /**
  * What a user's own objective can read from a {@code custom} model file. The objective's class has
  * a method {@code public static Objective objective(ModelInputs inputs)}, which may instead return
- * a {@link squeeze.core.TypedObjective}. Whatever is missing or malformed ends in an {@link InputException}.
+ * a {@link squeeze.core.TypedObjective}. Whatever is missing or malformed ends in an {@link
+ * InputException}.
  */
 public interface ModelInputs {
   /** Returns the items' names; an item's number is its place here. One with levels is repeated. */

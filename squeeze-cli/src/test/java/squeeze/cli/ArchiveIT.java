@@ -1,0 +1,125 @@
+package squeeze.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Whole processes, started from the archive. */
+@Timeout(240)
+class ArchiveIT {
+  private static Installed squeeze;
+
+  @BeforeAll
+  static void unpack(@TempDir Path scratch) throws Exception {
+    squeeze = new Installed(scratch);
+    for (ExampleCommand.Example example : ExampleCommand.all()) {
+      squeeze.run(squeeze.work, "squeeze example " + example.name());
+    }
+  }
+
+  @Test
+  void theMainJobRunsWithNothingOnStandardError() throws Exception {
+    Installed.Outcome outcome =
+        squeeze.run(
+            squeeze.work,
+            "squeeze --version; SQUEEZE_OPTS=-Dsqueeze.kernel=vector squeeze policy"
+                + " plants/model.toml; source <(squeeze completion); complete -p squeeze");
+    assertThat(outcome.out())
+        .containsPattern("^squeeze \\d")
+        .contains("optimal", "_complete_squeeze");
+    assertThat(outcome.err()).isEmpty();
+  }
+
+  @Test
+  void theKernelsGiveTheSameDigits() throws Exception {
+    String command =
+        "SQUEEZE_OPTS=-Dsqueeze.kernel=%1$s squeeze solve multinational/model.toml --out %1$s"
+            + " --quiet;";
+    squeeze.run(squeeze.work, command.formatted("scalar") + command.formatted("vector"));
+    assertThat(squeeze.work.resolve("vector/pairs.csv"))
+        .hasSameBinaryContentAs(squeeze.work.resolve("scalar/pairs.csv"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"KILL", "TERM"})
+  void aStoppedSweepResumesToTheSameTables(String signal) throws Exception {
+    String sweep = "squeeze sweep tax/model.toml --vary theta=6.5:8:16 --json --out ";
+    Process process = squeeze.start(squeeze.work, "exec " + sweep + signal);
+    while (process.isAlive()
+        && !Files.exists(squeeze.work.resolve(signal + "/sweep/point-0000002.json"))) {
+      Thread.sleep(5);
+    }
+    // TERM takes the path of Ctrl-C, whose own signal a test's children may be set to ignore.
+    if (signal.equals("KILL")) {
+      process.destroyForcibly();
+    } else {
+      process.destroy();
+    }
+    Installed.Outcome stopped = squeeze.finish(process);
+    assertThat(stopped.code()).isEqualTo(signal.equals("KILL") ? 137 : 3);
+    assertThat(stopped.out().startsWith("{\"status\":\"limit\"")).isEqualTo(signal.equals("TERM"));
+    assertThat(squeeze.run(squeeze.work, sweep + signal).out())
+        .doesNotContain("\"points_resumed\":0", "\"points_run\":0");
+    squeeze.run(squeeze.work, sweep + "whole");
+    assertThat(squeeze.work.resolve(signal + "/countries.csv"))
+        .hasSameTextualContentAs(squeeze.work.resolve("whole/countries.csv"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "policy plants/model.toml",
+        "policy two-countries/model.toml",
+        "calibrate fertilizer/model.toml",
+        "compare tax/model.toml --scenario harmonize",
+        "sweep multinational/model.toml --vary interaction=0.5,0.7 --scenario mp-autarky"
+      })
+  void aReportDrawsItsFiguresOffline(String job) throws Exception {
+    squeeze.require("command -v chromium");
+    Path folder = Files.createTempDirectory(squeeze.work, "report");
+    String page =
+        squeeze
+            .run(
+                squeeze.work,
+                "squeeze "
+                    + job
+                    + " --quiet --out '"
+                    + folder
+                    + "/result'; cd '"
+                    + folder
+                    + "'; chromium --headless --disable-gpu --disable-quic --no-first-run"
+                    + " --disable-background-networking --disable-component-update --disable-sync"
+                    + " --user-data-dir=profile --enable-logging=stderr --log-net-log=net.json $(["
+                    + " $(id -u) = 0 ] && echo --no-sandbox) --dump-dom result/report.html 2>log")
+            .out();
+    // The page's policy forbids every request, so an attempt would also show on the console.
+    assertThat(folder.resolve("log")).content().doesNotContain("CONSOLE");
+    assertThat(folder.resolve("net.json"))
+        .content()
+        .doesNotContain("\"initiator\":\"null\"", "\"initiator\":\"file");
+    String drawn = page.substring(page.lastIndexOf("</script>"));
+    assertThat(drawn).contains("<figure>", "<td");
+    assertThat(drawn.split("<svg", -1)).hasSameSizeAs(drawn.split("<figure>", -1));
+  }
+
+  @Test
+  void thePythonPackagePassesItsTests() throws Exception {
+    squeeze.require("${PYTHON:-python3} -c 'import jpype, pandas'");
+    assertThat(
+            squeeze
+                .run(
+                    squeeze.work,
+                    "${PYTHON:-python3} -B -m unittest discover -s '"
+                        + Path.of("../python/tests").toAbsolutePath()
+                        + "'")
+                .err())
+        .contains("OK");
+  }
+}
