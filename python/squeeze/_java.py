@@ -26,6 +26,14 @@ def _jar() -> Path:
     )
 
 
+def _classpath() -> list[str]:
+    jars = [_jar()]
+    # Debian keeps JPype's own jar where its JPype does not look.
+    if jpype.__file__.startswith("/usr/lib/python3/dist-packages/"):
+        jars.append(Path("/usr/share/java/org.jpype.jar"))
+    return [str(jar) for jar in jars]
+
+
 def java(name: str) -> Any:
     """Returns a Java class, starting the JVM first if need be."""
     if not jpype.isJVMStarted():
@@ -33,7 +41,7 @@ def java(name: str) -> Any:
             "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
             "--enable-native-access=ALL-UNNAMED",
             *shlex.split(os.environ.get("SQUEEZE_OPTS", "")),
-            classpath=[str(_jar())],
+            classpath=_classpath(),
             interrupt=False,
         )
     return jpype.JClass(name)

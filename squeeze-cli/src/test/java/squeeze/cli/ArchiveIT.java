@@ -105,8 +105,8 @@ class ArchiveIT {
         .content()
         .doesNotContain("\"initiator\":\"null\"", "\"initiator\":\"file");
     String drawn = page.substring(page.lastIndexOf("</script>"));
-    assertThat(drawn).contains("<figure>", "<td");
-    assertThat(drawn.split("<svg", -1)).hasSameSizeAs(drawn.split("<figure>", -1));
+    assertThat(drawn).contains("<figure ", "<td");
+    assertThat(drawn.split("<svg", -1)).hasSameSizeAs(drawn.split("<figure ", -1));
   }
 
   @Test

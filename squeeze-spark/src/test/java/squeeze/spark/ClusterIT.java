@@ -1,0 +1,161 @@
+package squeeze.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import squeeze.io.Job;
+import squeeze.io.Result;
+
+/** A real master and two workers on loopback give what one machine gives. */
+@Timeout(240)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class ClusterIT {
+  private static final Path EXAMPLES =
+      Path.of("../squeeze-cli/src/main/resources/squeeze/cli/examples");
+
+  @TempDir static Path scratch;
+
+  private static Process cluster(String action, Object... args) throws IOException {
+    List<String> command =
+        Stream.concat(
+                Stream.of("./local-cluster", action, scratch.resolve("cluster")), Stream.of(args))
+            .map(Object::toString)
+            .toList();
+    return new ProcessBuilder(command)
+        .redirectErrorStream(true)
+        .redirectOutput(scratch.resolve("log").toFile())
+        .start();
+  }
+
+  private static void assertExits(Process process, int code) throws Exception {
+    int actual = process.waitFor();
+    assertThat(actual).as(Files.readString(scratch.resolve("log"))).isEqualTo(code);
+  }
+
+  private static ProcessHandle process(String name) throws IOException {
+    return ProcessHandle.of(
+            Long.parseLong(Files.readString(scratch.resolve("cluster/" + name + ".pid")).strip()))
+        .orElseThrow();
+  }
+
+  @BeforeAll
+  static void start() throws Exception {
+    assertExits(cluster("start"), 0);
+  }
+
+  @AfterAll
+  static void stop() throws Exception {
+    List<ProcessHandle> running = List.of(process("master"), process("worker2"));
+    assertExits(cluster("stop"), 0);
+    running.forEach(process -> process.onExit().join());
+  }
+
+  @Test
+  @Order(1)
+  void simulationsDoNotDependOnThePartitioning() throws Exception {
+    Path model = EXAMPLES.resolve("sourcing/model.toml");
+    Result local =
+        Job.of("simulate", model)
+            .with("draws", "3000")
+            .with("seed", "5")
+            .with("out", scratch.resolve("local").toString())
+            .run();
+    assertExits(
+        cluster(
+            "submit",
+            "simulate",
+            model,
+            "--draws",
+            3000,
+            "--seed",
+            5,
+            "--partitions",
+            7,
+            "--out",
+            scratch.resolve("drawn")),
+        0);
+    assertThat(scratch.resolve("drawn/shares.csv"))
+        .hasSameTextualContentAs(scratch.resolve("local/shares.csv"));
+    try (SparkSession spark =
+        SparkSession.builder()
+            .master("local[1]")
+            .config("spark.ui.enabled", false)
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.driver.bindAddress", "127.0.0.1")
+            .config("spark.log.level", "WARN")
+            .getOrCreate()) {
+      List<Row> rows =
+          spark
+              .read()
+              .parquet(scratch.resolve("drawn/agents.parquet").toString())
+              .selectExpr("cast(agent as int) as number", "value", "`set`")
+              .sort("number")
+              .collectAsList();
+      assertThat(rows.stream().<Object>map(row -> row.getDouble(1)).toList())
+          .isEqualTo(local.tables().get("agents").column("value"));
+      assertThat(rows.stream().<Object>map(row -> row.getList(2)).toList())
+          .isEqualTo(local.tables().get("agents").column("set"));
+    }
+    // Both outputs hold each agent's name and type, so they can be read back as tables of agents.
+    Job.of("simulate", model)
+        .with("agents", scratch.resolve("local/agents.csv").toString())
+        .with("out", scratch.resolve("again").toString())
+        .run();
+    for (String table : List.of("drawn/agents.parquet", "local/agents.csv")) {
+      Path out = scratch.resolve("from-" + table.substring(0, 5));
+      assertExits(
+          cluster("submit", "simulate", model, "--agents", scratch.resolve(table), "--out", out),
+          0);
+      assertThat(out.resolve("shares.csv"))
+          .hasSameTextualContentAs(scratch.resolve("again/shares.csv"));
+    }
+  }
+
+  @Test
+  @Order(2)
+  void badInputIsRefusedBeforeTheClusterIsAsked() throws Exception {
+    assertExits(
+        cluster("submit", "sweep", EXAMPLES.resolve("plants/model.toml"), "--vary", "exponet=1,2"),
+        2);
+    assertThat(scratch.resolve("log")).content().contains("did you mean \"exponent\"");
+  }
+
+  @Test
+  @Order(3)
+  void aSweepSurvivesTheLossOfAWorker() throws Exception {
+    Path model = EXAMPLES.resolve("multinational/model.toml");
+    Path out = scratch.resolve("swept");
+    Process driver =
+        cluster("submit", "sweep", model, "--vary", "interaction=0.5:1:24", "--out", out);
+    while (driver.isAlive() && !Files.exists(out.resolve("sweep/point-0000004.json"))) {
+      Thread.sleep(10);
+    }
+    List<ProcessHandle> executors = process("worker1").descendants().toList();
+    process("worker1").destroyForcibly();
+    executors.forEach(ProcessHandle::destroyForcibly);
+    assertThat(executors).isNotEmpty();
+    assertThat(out.resolve("sweep/point-0000024.json")).doesNotExist();
+    assertExits(driver, 0);
+    Job.of("sweep", model)
+        .with("vary", "interaction=0.5:1:24")
+        .with("out", scratch.resolve("one").toString())
+        .run();
+    for (String table : List.of("points.csv", "countries.csv", "pairs.csv")) {
+      assertThat(out.resolve(table)).hasSameTextualContentAs(scratch.resolve("one").resolve(table));
+    }
+  }
+}
