@@ -28,6 +28,16 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class TableFormsTest {
   private Folder folder;
+
+  @Test
+  void aRowOfTotalsIsWarnedOf() {
+    folder.write("agents.csv", "agent,type\nx,1\ny,2\nTotal,3\n");
+    assertThat(folder.run("simulate", "ces.toml", "agents", "agents.csv").warnings())
+        .singleElement()
+        .asString()
+        .contains("\"Total\" is read as data");
+  }
+
   private Map<String, List<List<Object>>> clean;
 
   @BeforeEach

@@ -249,9 +249,21 @@ public final class TableFile {
             throw new InputException(
                 name + ": a table may have at most " + MOST_CELLS / 1_000_000 + " million cells");
           }
+          if (isTotal(cells.get(0))) {
+            session.warn(
+                name
+                    + ": the row "
+                    + Messages.quote(cells.get(0))
+                    + " is read as data; remove it if it sums the others");
+          }
           return action.test(new Row(line, cells));
         });
     session.describe(path, rows[0] + " rows, " + header.size() + " columns");
+  }
+
+  private static boolean isTotal(String cell) {
+    String label = Names.trim(cell);
+    return label.equalsIgnoreCase("total") || label.equalsIgnoreCase("grand total");
   }
 
   /** Settles the decimal mark by the numbers in the file that can be read only one way. */
