@@ -1,20 +1,21 @@
 package squeeze.core.internal;
 
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** Finds the items whose rows are the same. */
 public final class Twins {
   private Twins() {}
 
-  /** Returns, for each row, the first row that equals it. */
+  /** Returns, for each row, the first row that equals it. Rows that differ are hardly read. */
   public static int[] of(double[][] rows) {
-    Map<DoubleBuffer, Integer> first = new HashMap<>();
+    Map<double[], Integer> first = new TreeMap<>(Arrays::compare);
     int[] twins = new int[rows.length];
-    Arrays.setAll(
-        twins, item -> first.computeIfAbsent(DoubleBuffer.wrap(rows[item]), unused -> item));
+    for (int item = 0; item < rows.length; item++) {
+      Integer earlier = first.putIfAbsent(rows[item], item);
+      twins[item] = earlier == null ? item : earlier;
+    }
     return twins;
   }
 }
