@@ -188,6 +188,29 @@ public abstract class Box {
     return shrank;
   }
 
+  /**
+   * Fixes an item out, and returns a copy in which it is in. Of twins, the cheaper and then the
+   * earlier always goes in first.
+   */
+  final Box split(int at, double[] costs) {
+    Box with = copy();
+    int item = open[at];
+    int kind = objective.firstTwin(item);
+    for (int other = 0; other < count; other++) {
+      int twin = open[other];
+      if (other != at && objective.firstTwin(twin) == kind) {
+        boolean preferred =
+            costs[twin] < costs[item] || (costs[twin] == costs[item] && twin < item);
+        (preferred ? with : this).fix(other, preferred);
+      }
+    }
+    with.fix(at, true);
+    fix(at, false);
+    with.compact();
+    compact();
+    return with;
+  }
+
   /** Fixes in the open items of the first set, and fixes out those that the second lacks. */
   public final void restrict(ItemSet atLeast, ItemSet atMost) {
     for (int at = 0; at < count; at++) {

@@ -16,12 +16,18 @@ import squeeze.core.internal.TaskTree;
  *
  * <p>Each task squeezes a box over a stretch of t. Where the items' possible cutoffs lie well apart
  * it then halves the stretch, which needs no search at all. Where they crowd together it takes the
- * best sets at the two ends, and searches where their lines cross (Eisner and Severance 1976).
- * Tasks share nothing, so the answer does not depend on which thread runs which.
+ * best sets at the two ends, and searches where their lines cross (Eisner and Severance 1976),
+ * until the stretch is short enough for one {@link StretchSearch} to list all its sets. Tasks share
+ * nothing, so the answer does not depend on which thread runs which.
  */
 public final class Envelope {
-  private final double[] costs;
+  /**
+   * One tree serves a stretch whose ends differ in at most this many items. A wider one shares more
+   * work, but starts from a poorer envelope and leaves threads less to share.
+   */
+  private static final int WIDEST_STRETCH = 24;
 
+  private final double[] costs;
   private final Run run;
   private final Pieces pieces = new Pieces();
 
@@ -36,6 +42,12 @@ public final class Envelope {
     /** For complements, each open item's likely cutoff. */
     double @Nullable [] guesses;
 
+    /** All sets that can be best here, once they are known. */
+    @Nullable Contenders contenders;
+
+    /** Whether a search of a whole stretch has been drowned in ties here. */
+    boolean swamped;
+
     Task(Box box, Prices from, Prices to, @Nullable Outcome left, @Nullable Outcome right) {
       this.box = box;
       this.from = from;
@@ -43,11 +55,17 @@ public final class Envelope {
       this.left = left;
       this.right = right;
     }
+
+    Task part(Box own, Prices start, Prices end, Outcome atStart, Outcome atEnd) {
+      Task part = new Task(own, start, end, atStart, atEnd);
+      part.contenders = contenders;
+      part.swamped = swamped;
+      return part;
+    }
   }
 
   private Envelope(double[] costs, Run run) {
     this.costs = costs;
-
     this.run = run;
   }
 
@@ -64,6 +82,10 @@ public final class Envelope {
 
   private void step(Task task, Consumer<Task> spawn) {
     Box box = task.box;
+    if (task.contenders != null) {
+      intersectEnds(task, spawn);
+      return;
+    }
     if (box.count > 1 && Chain.suits(box, costs) && !run.overdue() && followChain(task, spawn)) {
       return;
     }
@@ -189,10 +211,12 @@ public final class Envelope {
     Prices at = new Prices(costs, cutoff);
     Outcome middle = cutoff == task.from.type ? left : right;
     if (cutoff > task.from.type && cutoff < task.to.type) {
-      middle = Search.improve(box.copy(), at, run, List.of(left.set(), right.set()));
+      middle = bestAtCrossing(task, left, right, at);
     }
     if (cutoff > 0 && Double.isFinite(cutoff)) {
-      middle = settleTinyItems(box, at, middle, left.set(), right.set());
+      if (task.contenders == null) {
+        middle = settleTinyItems(box, at, middle, left.set(), right.set());
+      }
       double gain = gainOver(left.set(), right.set(), middle.set(), box, at);
       if (gain > 0 && !run.overdue()) {
         split(task, left, middle, right, at, spawn);
@@ -207,6 +231,38 @@ public final class Envelope {
         cutoff,
         between(right.set(), middle, right, task.to),
         task.to.type);
+  }
+
+  /** Returns the best set where the ends' lines cross, or one of the ends if nothing beats them. */
+  private Outcome bestAtCrossing(Task task, Outcome left, Outcome right, Prices at) {
+    if (task.contenders == null) {
+      Box box = task.box.copy();
+      Squeezer.squeeze(box, at, run);
+      if (sharesOneTree(task, left, right, box)) {
+        Contenders contenders =
+            new Contenders(
+                task.box, costs, 1 / task.to.type, right.set(), 1 / task.from.type, left.set());
+        task.swamped = !StretchSearch.complete(task.box, costs, contenders, run);
+        task.contenders = task.swamped ? null : contenders;
+      }
+      if (task.contenders == null) {
+        return Search.improve(box, at, run, List.of(left.set(), right.set()));
+      }
+    }
+    return Outcome.best(task.contenders.best(task.box, at, left.set(), right.set()));
+  }
+
+  /** One tree pays where squeezing for one type decides little more than for the whole stretch. */
+  private static boolean sharesOneTree(Task task, Outcome left, Outcome right, Box atOneType) {
+    return !task.swamped
+        && atOneType.relaxesCheaply()
+        && atOneType.count > 0.7 * task.box.count
+        && left.proved()
+        && right.proved()
+        && task.from.type > 0
+        && Double.isFinite(task.to.type)
+        && left.set().minus(right.set()).size() + right.set().minus(left.set()).size()
+            <= WIDEST_STRETCH;
   }
 
   /** Squeezing only ever makes a set better, so a known end stays best when put inside the box. */
@@ -257,10 +313,10 @@ public final class Envelope {
       below.restrict(ItemSet.empty(), middle.set());
     }
     if (at.type < task.to.type) {
-      spawn.accept(new Task(above, at, task.to, middle, right));
+      spawn.accept(task.part(above, at, task.to, middle, right));
     }
     if (task.from.type < at.type) {
-      spawn.accept(new Task(below, task.from, at, left, middle));
+      spawn.accept(task.part(below, task.from, at, left, middle));
     }
   }
 

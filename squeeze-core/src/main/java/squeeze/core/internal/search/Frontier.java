@@ -12,17 +12,17 @@ import java.util.stream.Stream;
  * <p>It dives to a leaf, then takes up the box of highest bound, so that an early wrong turn does
  * not trap it. Once many boxes wait it goes depth first, which keeps its memory bounded.
  */
-final class Frontier {
+final class Frontier<T> {
   private static final int MOST_WAITING = 1000;
 
-  private final Deque<Entry> dive = new ArrayDeque<>();
-  private final Queue<Entry> waiting = new PriorityQueue<>();
+  private final Deque<Entry<T>> dive = new ArrayDeque<>();
+  private final Queue<Entry<T>> waiting = new PriorityQueue<>();
   private long serial;
 
   /** A box, and a payoff that none of its sets exceeds. Highest bound first, then newest. */
-  record Entry(Box box, double bound, long serial) implements Comparable<Entry> {
+  record Entry<T>(T task, double bound, long serial) implements Comparable<Entry<T>> {
     @Override
-    public int compareTo(Entry other) {
+    public int compareTo(Entry<T> other) {
       return bound != other.bound
           ? Double.compare(other.bound, bound)
           : Long.compare(other.serial, serial);
@@ -30,16 +30,16 @@ final class Frontier {
   }
 
   /** Adds the box to be explored next. */
-  void next(Box box, double bound) {
-    dive.push(new Entry(box, bound, serial++));
+  void next(T task, double bound) {
+    dive.push(new Entry<>(task, bound, serial++));
   }
 
   /** Adds a box that can wait. */
-  void later(Box box, double bound) {
+  void later(T task, double bound) {
     if (waiting.size() < MOST_WAITING) {
-      waiting.add(new Entry(box, bound, serial++));
+      waiting.add(new Entry<>(task, bound, serial++));
     } else {
-      next(box, bound);
+      next(task, bound);
     }
   }
 
@@ -47,7 +47,7 @@ final class Frontier {
     return dive.isEmpty() && waiting.isEmpty();
   }
 
-  Entry take() {
+  Entry<T> take() {
     return dive.isEmpty() ? waiting.remove() : dive.pop();
   }
 

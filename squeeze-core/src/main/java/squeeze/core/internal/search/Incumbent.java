@@ -4,7 +4,7 @@ import squeeze.core.ItemSet;
 import squeeze.core.internal.Tolerance;
 
 /** The best set found so far in a box. Payoffs are in units of V, above the box's lower set. */
-final class Incumbent {
+final class Incumbent implements Rival {
   private final Box root;
   private final Prices prices;
   private final double stake;
@@ -36,7 +36,13 @@ final class Incumbent {
     return sum + largest;
   }
 
-  double payoffOf(ItemSet candidate) {
+  @Override
+  public double payoff() {
+    return payoff;
+  }
+
+  @Override
+  public double payoffOf(ItemSet candidate) {
     if (candidate.size() == root.included) {
       return 0;
     }
@@ -47,10 +53,11 @@ final class Incumbent {
     return net;
   }
 
-  /** Takes a set of the box if it is better, and returns the sign of its advantage. */
-  int offer(ItemSet candidate) {
+  /** Takes a set of the box if it is better. */
+  @Override
+  public void offer(ItemSet candidate) {
     if (candidate.equals(set)) {
-      return 0;
+      return;
     }
     double net = payoffOf(candidate);
     double advantage = net - payoff;
@@ -61,7 +68,6 @@ final class Incumbent {
       tiesMatter = true;
       adopt(candidate, net);
     }
-    return (int) Math.signum(advantage);
   }
 
   private void adopt(ItemSet better, double net) {
@@ -70,8 +76,13 @@ final class Incumbent {
     tolerance = Tolerance.TIE * (stake + Math.abs(net)) + root.noise();
   }
 
-  /** Returns the bound below which a box holds nothing of interest. */
-  double floor() {
+  @Override
+  public double ceiling() {
+    return payoff + tolerance;
+  }
+
+  @Override
+  public double floor() {
     return tiesMatter ? payoff - tolerance : payoff + tolerance;
   }
 }

@@ -1,6 +1,8 @@
 package squeeze.core.internal.search;
 
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import squeeze.core.internal.Run;
 
 /**
@@ -27,17 +29,18 @@ public final class Node {
   double constant = Double.POSITIVE_INFINITY;
   double bound = Double.POSITIVE_INFINITY;
   final double[] reduced;
+  @Nullable DoubleUnaryOperator tilt;
 
   /**
    * 1 or -1 where the relaxation has shown that every best set of the box has or lacks the item.
    */
   final int[] verdict;
 
-  private final Incumbent incumbent;
+  private final Rival rival;
 
-  Node(Box box, Prices prices, Incumbent incumbent, Run run, boolean isRoot) {
+  Node(Box box, Prices prices, Rival rival, Run run, boolean isRoot) {
     this.box = box;
-    this.incumbent = incumbent;
+    this.rival = rival;
     this.run = run;
     this.isRoot = isRoot;
     price = new double[box.count];
@@ -46,7 +49,7 @@ public final class Node {
     for (int at = 0; at < box.count; at++) {
       price[at] = prices.of(box.open[at]);
     }
-    base = incumbent.payoffOf(box.lowerSet());
+    base = rival.payoffOf(box.lowerSet());
   }
 
   /** Proposes the bound that the marginals give, which needs no more evaluations. */
@@ -67,9 +70,18 @@ public final class Node {
     if (value < bound) {
       bound = value;
       constant = newConstant;
+      tilt = null;
       System.arraycopy(newReduced, 0, reduced, 0, box.count);
     }
     return value;
+  }
+
+  /**
+   * Says of the tightest bound so far that it also holds with V's slopes multiplied by any positive
+   * number, if the constant grows by this function of that number.
+   */
+  public void allowTilt(DoubleUnaryOperator growth) {
+    tilt = growth;
   }
 
   /** Returns the tightest bound so far. */
@@ -79,17 +91,17 @@ public final class Node {
 
   /** Returns the payoff of the best set known, which may lie outside this box. */
   public double toBeat() {
-    return incumbent.payoff - base;
+    return rival.payoff() - base;
   }
 
   /** Tells whether the bound shows that nothing here is better than the best set known. */
   public boolean isClosed() {
-    return bound <= toBeat() + incumbent.tolerance;
+    return base + bound <= rival.ceiling();
   }
 
   /** Tells whether the bound rules out going against the reduced value at a position. */
   boolean decides(int at) {
-    return base + bound - Math.abs(reduced[at]) < incumbent.floor();
+    return base + bound - Math.abs(reduced[at]) < rival.floor();
   }
 
   /** Returns how many items the bound decides. */
@@ -108,11 +120,11 @@ public final class Node {
 
   /** Offers the lower set together with the open items at the positions that pass the test. */
   public void offer(IntPredicate position) {
-    incumbent.offer(box.lowerSetAnd(position));
+    rival.offer(box.lowerSetAnd(position));
   }
 
   /** Tells whether a set with about this payoff would be of interest. */
   public boolean welcomes(double payoff) {
-    return base + payoff >= incumbent.floor();
+    return base + payoff >= rival.floor();
   }
 }

@@ -19,7 +19,7 @@ public final class Search {
   private final Prices prices;
   private final Run run;
   private final Incumbent incumbent;
-  private final Frontier frontier = new Frontier();
+  private final Frontier<Box> frontier = new Frontier<>();
   private boolean branched;
 
   private Search(Box root, Prices prices, Run run, ItemSet first) {
@@ -55,9 +55,9 @@ public final class Search {
   private Outcome finish() {
     frontier.next(root.copy(), Double.POSITIVE_INFINITY);
     while (!frontier.isEmpty() && !run.stopped()) {
-      Frontier.Entry next = frontier.take();
+      Frontier.Entry<Box> next = frontier.take();
       if (next.bound() >= incumbent.floor()) {
-        explore(next.box(), next.bound());
+        explore(next.task(), next.bound());
       }
     }
     double bound = frontier.isEmpty() ? Double.NEGATIVE_INFINITY : frontier.bound();
@@ -142,26 +142,10 @@ public final class Search {
     return pick;
   }
 
-  /** Fixes an item both ways. Of twins, the cheaper and then the earlier always goes in first. */
   private void branch(Box box, int at, boolean includeFirst, double bound) {
     run.branches.increment();
     branched = true;
-    Box with = box.copy();
-    int item = box.open[at];
-    int kind = box.objective.firstTwin(item);
-    for (int other = 0; other < box.count; other++) {
-      int twin = box.open[other];
-      if (other != at && box.objective.firstTwin(twin) == kind) {
-        boolean preferred =
-            prices.of(twin) < prices.of(item)
-                || (prices.of(twin) == prices.of(item) && twin < item);
-        (preferred ? with : box).fix(other, preferred);
-      }
-    }
-    with.fix(at, true);
-    box.fix(at, false);
-    with.compact();
-    box.compact();
+    Box with = box.split(at, prices.costs);
     frontier.later(includeFirst ? box : with, bound);
     frontier.next(includeFirst ? with : box, bound);
   }
