@@ -22,11 +22,9 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- Not "release": javac cannot see all of an incubating module under that option. -->
-    <maven.compiler.source>17</maven.compiler.source>
-    <maven.compiler.target>17</maven.compiler.target>
+    <maven.compiler.release>17</maven.compiler.release>
     <jackson.version>2.21.4</jackson.version>
-    <test.jvm>--add-exports java.base/jdk.internal.module=ALL-UNNAMED -Xmx2g</test.jvm>
+    <test.jvm>-Xmx2g</test.jvm>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=squeeze</nullaway>
   </properties>
@@ -65,6 +63,12 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <compilerArgs>
+              <!-- Otherwise each new shape of string concatenation costs milliseconds to start. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -194,6 +198,7 @@
               <compilerArgs>
                 <arg>-Xlint:all,-processing,-serial,-options,-path,-classfile</arg>
                 <arg>-XDcompilePolicy=simple</arg>
+                <arg>-XDstringConcat=inline</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>${errorprone} ${nullaway}</arg>
               </compilerArgs>
@@ -217,6 +222,7 @@
                   <compilerArgs>
                     <arg>-Xlint:all,-processing,-serial,-options,-path,-classfile</arg>
                     <arg>-XDcompilePolicy=simple</arg>
+                    <arg>-XDstringConcat=inline</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${errorprone} ${nullaway} -Xep:NullAway:OFF</arg>
                   </compilerArgs>

@@ -35,10 +35,6 @@
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
-            <manifestEntries>
-              <!-- Lets the kernels load the Vector API when they need it, with no warning. -->
-              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
-            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

@@ -16,40 +16,4 @@
       <version>4.1</version>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <!-- One class uses the incubating Vector API. It is compiled apart because javac always
-             warns of that, and everywhere else a warning fails the lint build. -->
-        <executions>
-          <execution>
-            <id>default-compile</id>
-            <configuration>
-              <excludes>
-                <exclude>**/VectorKernel.java</exclude>
-              </excludes>
-            </configuration>
-          </execution>
-          <execution>
-            <id>vector-kernel</id>
-            <phase>compile</phase>
-            <goals>
-              <goal>compile</goal>
-            </goals>
-            <configuration>
-              <includes>
-                <include>**/VectorKernel.java</include>
-              </includes>
-              <failOnWarning>false</failOnWarning>
-              <compilerArgs combine.children="append">
-                <arg>--add-modules=jdk.incubator.vector</arg>
-              </compilerArgs>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>

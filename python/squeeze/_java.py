@@ -38,7 +38,6 @@ def java(name: str) -> Any:
     """Returns a Java class, starting the JVM first if need be."""
     if not jpype.isJVMStarted():
         jpype.startJVM(
-            "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
             "--enable-native-access=ALL-UNNAMED",
             *shlex.split(os.environ.get("SQUEEZE_OPTS", "")),
             classpath=_classpath(),

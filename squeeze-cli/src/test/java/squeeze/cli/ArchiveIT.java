@@ -29,7 +29,7 @@ class ArchiveIT {
     Installed.Outcome outcome =
         squeeze.run(
             squeeze.work,
-            "squeeze --version; SQUEEZE_OPTS=-Dsqueeze.kernel=vector squeeze policy"
+            "squeeze --version; squeeze policy"
                 + " plants/model.toml; source <(squeeze completion); complete -p squeeze");
     assertThat(outcome.out())
         .containsPattern("^squeeze \\d")
@@ -38,13 +38,11 @@ class ArchiveIT {
   }
 
   @Test
-  void theKernelsGiveTheSameDigits() throws Exception {
-    String command =
-        "SQUEEZE_OPTS=-Dsqueeze.kernel=%1$s squeeze solve multinational/model.toml --out %1$s"
-            + " --quiet;";
-    squeeze.run(squeeze.work, command.formatted("scalar") + command.formatted("vector"));
-    assertThat(squeeze.work.resolve("vector/pairs.csv"))
-        .hasSameBinaryContentAs(squeeze.work.resolve("scalar/pairs.csv"));
+  void compiledAndInterpretedLoopsGiveTheSameDigits() throws Exception {
+    String command = "squeeze solve multinational/model.toml --quiet --out ";
+    squeeze.run(squeeze.work, command + "fast; SQUEEZE_OPTS=-Xint " + command + "slow");
+    assertThat(squeeze.work.resolve("fast/pairs.csv"))
+        .hasSameBinaryContentAs(squeeze.work.resolve("slow/pairs.csv"));
   }
 
   @ParameterizedTest

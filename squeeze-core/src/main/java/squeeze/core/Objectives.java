@@ -21,7 +21,7 @@ public final class Objectives {
    * @param potentials by item and then market, not negative
    */
   public static Objective ces(double exponent, double[] sizes, double[][] potentials) {
-    return new Ces(exponent, sizes, potentials);
+    return Ces.copying(exponent, sizes, potentials);
   }
 
   /**

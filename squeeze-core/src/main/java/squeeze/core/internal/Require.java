@@ -36,6 +36,13 @@ public final class Require {
     }
   }
 
+  /** Throws unless every value is finite and at least zero. */
+  public static void notNegative(String name, double[] values) {
+    for (double value : values) {
+      notNegative(name, value);
+    }
+  }
+
   /** Throws unless the value is at least 0 and below 1. */
   public static void rate(String name, double value) {
     if (!(value >= 0 && value < 1)) {

@@ -8,7 +8,6 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import squeeze.core.internal.Parallel;
 import squeeze.core.internal.kernel.Kernel;
-import squeeze.core.internal.kernel.Kernels;
 import squeeze.models.Settings;
 
 /**
@@ -193,13 +192,12 @@ public final class LeastSquares<P extends LeastSquares.Point> {
   private double[] step() {
     int count = unknowns.length;
     double[] residuals = Arrays.copyOf(point.residuals(), columns[0].length);
-    Kernel kernel = Kernels.get((long) count * count * residuals.length / 10);
     DMatrixRMaj normal = new DMatrixRMaj(count, count);
     DMatrixRMaj descent = new DMatrixRMaj(count, 1);
     for (int k = 0; k < count; k++) {
-      descent.set(k, -kernel.dot(columns[k], residuals));
+      descent.set(k, -Kernel.dot(columns[k], residuals));
       for (int j = 0; j <= k; j++) {
-        normal.set(k, j, kernel.dot(columns[k], columns[j]));
+        normal.set(k, j, Kernel.dot(columns[k], columns[j]));
         normal.set(j, k, normal.get(k, j));
       }
     }
@@ -223,9 +221,8 @@ public final class LeastSquares<P extends LeastSquares.Point> {
 
   private double[] predict(double[] step) {
     double[] predicted = Arrays.copyOf(point.residuals(), columns[0].length);
-    Kernel kernel = Kernels.get(0);
     for (int k = 0; k < step.length; k++) {
-      kernel.add(predicted, step[k], columns[k], predicted);
+      Kernel.add(predicted, step[k], columns[k], predicted);
     }
     return predicted;
   }
@@ -235,9 +232,8 @@ public final class LeastSquares<P extends LeastSquares.Point> {
         Grids.vector(
             predicted.length, row -> row < actual.length ? actual[row] - predicted[row] : 0);
     double length = square(step);
-    Kernel kernel = Kernels.get(0);
     for (int k = 0; k < step.length && length > 0; k++) {
-      kernel.add(columns[k], step[k] / length, surprise, columns[k]);
+      Kernel.add(columns[k], step[k] / length, surprise, columns[k]);
     }
     fresh = false;
   }

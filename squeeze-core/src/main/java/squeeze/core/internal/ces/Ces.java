@@ -7,8 +7,8 @@ import squeeze.core.ItemSet;
 import squeeze.core.internal.Require;
 import squeeze.core.internal.Twins;
 import squeeze.core.internal.kernel.Kernel;
-import squeeze.core.internal.kernel.Kernels;
 import squeeze.core.internal.kernel.Power;
+import squeeze.core.internal.kernel.PowerSum;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Searchable;
 
@@ -24,25 +24,37 @@ public final class Ces implements Searchable {
   /** Found only when a search first branches, as most never do. */
   private volatile int @Nullable [] twins;
 
-  /** Copies and checks the arguments of {@link Objectives#ces}. */
-  public Ces(double exponent, double[] sizes, double[][] potentials) {
+  private volatile int @Nullable [][] strongholds;
+  private final PowerSum full;
+
+  /** Copies and checks the arguments of {@link squeeze.core.Objectives#ces}. */
+  public static Ces copying(double exponent, double[] sizes, double[][] potentials) {
+    return new Ces(exponent, sizes, potentials, true);
+  }
+
+  /** The same, but may keep the rows of a large matrix, which must then never change. */
+  public static Ces keeping(double exponent, double[] sizes, double[][] potentials) {
+    return new Ces(exponent, sizes, potentials, false);
+  }
+
+  private Ces(double exponent, double[] sizes, double[][] potentials, boolean copies) {
     Require.positive("the exponent", exponent);
-    power = new Power(exponent);
+    power = Power.of(exponent);
     this.sizes = Arrays.copyOf(sizes, Kernel.padded(sizes.length));
     rows = new double[potentials.length][];
     double[] totals = new double[this.sizes.length];
     for (int item = 0; item < rows.length; item++) {
-      Require.length("an item's potentials", potentials[item], sizes.length);
-      rows[item] = Arrays.copyOf(potentials[item], this.sizes.length);
-      for (int market = 0; market < sizes.length; market++) {
-        Require.notNegative("a potential", rows[item][market]);
-        totals[market] += rows[item][market];
-      }
+      double[] row = potentials[item];
+      Require.length("an item's potentials", row, sizes.length);
+      rows[item] = copies || row.length < totals.length ? Arrays.copyOf(row, totals.length) : row;
+      Require.notNegative("a potential", rows[item]);
+      Kernel.add(totals, 1, rows[item], totals);
     }
     for (double size : sizes) {
       Require.notNegative("a market's size", size);
     }
-    double value = valueAt(totals);
+    full = at(totals);
+    double value = Kernel.sum(full.terms);
     Require.that(
         value < 1e300,
         "the value of all items together is %s, which overflows; use larger units",
@@ -74,30 +86,37 @@ public final class Ces implements Searchable {
     return known[item];
   }
 
-  @Override
-  public double value(ItemSet set) {
-    return valueAt(sum(set.toArray()));
+  /** Returns each item's markets for {@link RoughMarginals}. */
+  int[][] strongholds() {
+    int[][] known = strongholds;
+    if (known == null) {
+      known = RoughMarginals.strongholds(this, full);
+      strongholds = known;
+    }
+    return known;
   }
 
-  private double valueAt(double[] totals) {
-    Kernel kernel = kernel(1);
-    double[] powers = new double[totals.length];
-    kernel.power(power, totals, powers, totals.length);
-    return kernel.dot(powers, sizes);
+  @Override
+  public double value(ItemSet set) {
+    return Kernel.sum(at(sum(set.toArray())).terms);
+  }
+
+  /** Returns V at the given totals, which it keeps. */
+  PowerSum at(double[] totals) {
+    return new PowerSum(power, sizes, totals);
   }
 
   @Override
   public double[] marginals(ItemSet set, int[] items) {
     int[] members = set.toArray();
-    Totals totals = new Totals(this, sum(members));
-    Kernel kernel = kernel(items.length);
+    PowerSum here = at(sum(members));
+    double[] scratch = new double[sizes.length];
     double[] marginals = new double[items.length];
     for (int at = 0; at < items.length; at++) {
-      double[] row = rows[items[at]];
       marginals[at] =
           set.contains(items[at])
-              ? loss(totals, members, items[at], kernel)
-              : totals.change(1, row, kernel);
+              ? loss(here, members, items[at], scratch)
+              : here.change(1, rows[items[at]], scratch);
     }
     return marginals;
   }
@@ -105,22 +124,22 @@ public final class Ces implements Searchable {
   /**
    * Where an item has nearly all of a market, subtracting it would leave dust, so sum the others.
    */
-  private double loss(Totals totals, int[] members, int item, Kernel kernel) {
+  private double loss(PowerSum here, int[] members, int item, double[] scratch) {
     double[] row = rows[item];
     double[] rest = row;
     double loss = 0;
     for (int market = 0; market < row.length; market++) {
-      if (row[market] > 0.99 * totals.sums[market]) {
+      if (row[market] > 0.99 * here.totals[market]) {
         double others = 0;
         for (int member : members) {
           others += member == item ? 0 : rows[member][market];
         }
-        loss += totals.values[market] - sizes[market] * Math.pow(others, power.exponent);
+        loss += here.terms[market] - sizes[market] * power.raise(others);
         rest = rest == row ? row.clone() : rest;
         rest[market] = 0;
       }
     }
-    return loss - totals.change(-1, rest, kernel);
+    return loss - here.change(-1, rest, scratch);
   }
 
   /** Returns each market's total over the items. */
@@ -130,35 +149,29 @@ public final class Ces implements Searchable {
 
   /** Adds to the totals, in place, a multiple of the rows of the first {@code count} items. */
   double[] plus(double[] totals, double weight, int[] items, int count) {
-    Kernel kernel = kernel(count / 8);
     int at = 0;
     for (; at + 4 <= count; at += 4) {
-      kernel.addFour(
+      Kernel.addFour(
           totals,
           weight,
           rows[items[at]],
           rows[items[at + 1]],
           rows[items[at + 2]],
-          rows[items[at + 3]],
-          totals);
+          rows[items[at + 3]]);
     }
     for (; at < count; at++) {
-      kernel.add(totals, weight, rows[items[at]], totals);
+      Kernel.add(totals, weight, rows[items[at]], totals);
     }
     return totals;
   }
 
-  /** Tells whether some market of any size has a total of zero. */
+  /** Tells whether some market of any size has a total so near zero that its slope is lost. */
   boolean lacksSupply(double[] totals) {
     for (int market = 0; market < totals.length; market++) {
-      if (totals[market] == 0 && sizes[market] > 0) {
+      if (totals[market] < 1e-290 && sizes[market] > 0) {
         return true;
       }
     }
     return false;
-  }
-
-  Kernel kernel(int passes) {
-    return Kernels.get((long) passes * sizes.length);
   }
 }

@@ -9,6 +9,7 @@ import squeeze.core.ItemSet;
 import squeeze.core.internal.Bits;
 import squeeze.core.internal.Parallel;
 import squeeze.core.internal.kernel.Kernel;
+import squeeze.core.internal.kernel.PowerSum;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Node;
 
@@ -28,11 +29,11 @@ final class CesBox extends Box {
   final Ces ces;
 
   /** The totals are brought up to date only when asked for; the sets say where they stand. */
-  private Totals lowerTotals;
+  private PowerSum lowerTotals;
 
   private BitSet inLowerTotals = new BitSet();
   private int lowerDate;
-  private @Nullable Totals upperTotals;
+  private @Nullable PowerSum upperTotals;
   private BitSet inUpperTotals = new BitSet();
   private int upperDate;
 
@@ -42,7 +43,7 @@ final class CesBox extends Box {
   CesBox(Ces ces) {
     super(ces);
     this.ces = ces;
-    lowerTotals = new Totals(ces, new double[ces.sizes.length]);
+    lowerTotals = ces.at(new double[ces.sizes.length]);
   }
 
   private CesBox(CesBox source, int @Nullable [] positions) {
@@ -63,32 +64,32 @@ final class CesBox extends Box {
     return new CesBox(this, positions);
   }
 
-  Totals lowerTotals() {
+  PowerSum lowerTotals() {
     if (lowerDate != included) {
       int[] joined = difference(lower, inLowerTotals);
-      lowerTotals = new Totals(ces, ces.plus(lowerTotals.sums.clone(), 1, joined, joined.length));
+      lowerTotals = ces.at(ces.plus(lowerTotals.totals.clone(), 1, joined, joined.length));
       inLowerTotals = Bits.copy(lower);
       lowerDate = included;
     }
     return lowerTotals;
   }
 
-  private Totals upperTotals() {
-    Totals old = upperTotals;
+  private PowerSum upperTotals() {
+    PowerSum old = upperTotals;
     if (old != null && upperDate == excluded) {
       return old;
     }
     double[] sums;
     if (old == null || excluded - upperDate > count) {
-      sums = ces.plus(lowerTotals().sums.clone(), 1, open, count);
-      ces.kernel(0).add(sums, (included + count) * ULP, sums, sums);
+      sums = ces.plus(lowerTotals().totals.clone(), 1, open, count);
+      Kernel.add(sums, (included + count) * ULP, sums, sums);
     } else {
       int[] left = difference(inUpperTotals, upper);
-      sums = new double[old.sums.length];
-      ces.kernel(0).add(old.sums, (left.length + 1) * ULP, old.sums, sums);
+      sums = new double[old.totals.length];
+      Kernel.add(old.totals, (left.length + 1) * ULP, old.totals, sums);
       ces.plus(sums, -1, left, left.length);
     }
-    upperTotals = new Totals(ces, sums);
+    upperTotals = ces.at(sums);
     inUpperTotals = Bits.copy(upper);
     upperDate = excluded;
     return upperTotals;
@@ -103,7 +104,7 @@ final class CesBox extends Box {
   @Override
   protected double[] marginalBounds(boolean fromAbove, int[] items) {
     double sign = takenAtUpper(fromAbove) ? -1 : 1;
-    Totals totals = sign < 0 ? upperTotals() : lowerTotals();
+    PowerSum totals = sign < 0 ? upperTotals() : lowerTotals();
     double[] bounds = new double[items.length];
     if (isShort(items)) {
       changes(totals, sign, items, 0, items.length, bounds);
@@ -116,10 +117,11 @@ final class CesBox extends Box {
     return bounds;
   }
 
-  private void changes(Totals totals, double sign, int[] items, int from, int to, double[] bounds) {
-    Kernel kernel = ces.kernel(to - from);
+  private void changes(
+      PowerSum totals, double sign, int[] items, int from, int to, double[] bounds) {
+    double[] scratch = new double[ces.sizes.length];
     for (int k = from; k < to; k++) {
-      bounds[k] = sign * totals.change(sign, ces.rows[items[k]], kernel);
+      bounds[k] = sign * totals.change(sign, ces.rows[items[k]], scratch);
     }
   }
 
@@ -137,7 +139,7 @@ final class CesBox extends Box {
 
   @Override
   public double rise(ItemSet set) {
-    return lowerTotals().change(1, ces.sum(beyondLower(set)), ces.kernel(1));
+    return lowerTotals().change(1, ces.sum(beyondLower(set)), new double[ces.sizes.length]);
   }
 
   @Override
@@ -147,7 +149,7 @@ final class CesBox extends Box {
 
   @Override
   public void chain(int[] items, double[] gains) {
-    double[] start = lowerTotals().sums.clone();
+    double[] start = lowerTotals().totals.clone();
     if (isShort(items)) {
       chain(start, items, 0, items.length, gains);
       return;
@@ -161,7 +163,7 @@ final class CesBox extends Box {
                     ? start
                     : ces.sum(Arrays.copyOfRange(items, (part - 1) * PART, part * PART)));
     for (int part = 1; part < starts.size(); part++) {
-      ces.kernel(0).add(starts.get(part), 1, starts.get(part - 1), starts.get(part));
+      Kernel.add(starts.get(part), 1, starts.get(part - 1), starts.get(part));
     }
     Parallel.forEach(
         threads,
@@ -170,12 +172,10 @@ final class CesBox extends Box {
   }
 
   private void chain(double[] sums, int[] items, int from, int to, double[] gains) {
-    Totals running = new Totals(ces, sums);
-    Kernel kernel = ces.kernel(2 * (to - from));
+    PowerSum running = ces.at(sums);
+    double[] scratch = new double[sums.length];
     for (int k = from; k < to; k++) {
-      gains[k] =
-          kernel.advance(
-              ces.power, ces.sizes, sums, running.values, running.inverses, ces.rows[items[k]]);
+      gains[k] = running.advance(ces.rows[items[k]], scratch);
     }
   }
 

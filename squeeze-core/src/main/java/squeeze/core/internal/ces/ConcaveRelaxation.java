@@ -1,8 +1,7 @@
 package squeeze.core.internal.ces;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import squeeze.core.internal.kernel.Kernel;
+import squeeze.core.internal.kernel.PowerSum;
 import squeeze.core.internal.search.Node;
 
 /**
@@ -12,7 +11,7 @@ import squeeze.core.internal.search.Node;
  * model move that point towards the relaxed optimum, where the bound is tightest.
  */
 final class ConcaveRelaxation {
-  private static final int ROUNDS = 4;
+  private static final int ROUNDS = 3;
   private static final int ROOT_ROUNDS = 10;
 
   /** A step down keeps at least this much of a share, since Newton's step overshoots there. */
@@ -21,12 +20,12 @@ final class ConcaveRelaxation {
   private final CesBox box;
   private final Ces ces;
   private final Node node;
-  private final Kernel kernel;
-  private final Totals lower;
+  private final PowerSum lower;
 
   /** A market with no supply has an infinite slope, so the point stays a little above that. */
   private final double[] leastAdded;
 
+  private final double[][] rows;
   private final double[] shares;
   private final double[] reduced;
   private final double[] curvature;
@@ -44,7 +43,6 @@ final class ConcaveRelaxation {
     this.box = box;
     this.node = node;
     ces = box.ces;
-    kernel = ces.kernel(box.count);
     lower = box.lowerTotals();
     shares = new double[box.count];
     reduced = new double[box.count];
@@ -57,38 +55,27 @@ final class ConcaveRelaxation {
     slope = new double[markets];
     bend = new double[markets];
     leastAdded =
-        ces.lacksSupply(lower.sums)
+        ces.lacksSupply(lower.totals)
             ? ces.plus(new double[markets], 1e-6, box.open, box.count)
             : new double[markets];
     double[] start = box.relaxed;
-    Arrays.setAll(shares, at -> start == null ? 0.5 : start[box.open[at]]);
+    rows = new double[box.count][];
+    for (int at = 0; at < box.count; at++) {
+      rows[at] = ces.rows[box.open[at]];
+      shares[at] = start == null ? 0.5 : start[box.open[at]];
+    }
   }
 
   void run() {
-    int[] whole =
-        IntStream.range(0, box.count)
-            .filter(at -> shares[at] == 1)
-            .map(at -> box.open[at])
-            .toArray();
-    ces.plus(added, 1, whole, whole.length);
-    for (int at = 0; at < box.count; at++) {
-      if (shares[at] > 0 && shares[at] < 1) {
-        kernel.add(added, shares[at], ces.rows[box.open[at]], added);
-      }
-    }
+    sumShares();
+    differentiate();
     for (int round = 0; ; round++) {
-      if (round == 0) {
-        differentiate();
-      }
       step();
       double bound = proposeTangent();
       if (node.isClosed()) {
         return;
       }
-      double relaxedPayoff = bound;
-      for (int at = 0; at < box.count; at++) {
-        relaxedPayoff -= Math.max(0, reduced[at]) - shares[at] * reduced[at];
-      }
+      double relaxedPayoff = bound - distanceFromOptimum();
       // Stop once the relaxed optimum is known to be well above the set to beat.
       if (round == (node.isRoot ? ROOT_ROUNDS : ROUNDS)
           || bound - relaxedPayoff < 0.5 * (relaxedPayoff - node.toBeat())) {
@@ -104,24 +91,64 @@ final class ConcaveRelaxation {
     box.relaxed = relaxed;
   }
 
+  private void sumShares() {
+    int[] whole = new int[box.count];
+    int count = 0;
+    for (int at = 0; at < box.count; at++) {
+      if (shares[at] == 1) {
+        whole[count++] = box.open[at];
+      } else if (shares[at] > 0) {
+        Kernel.add(added, shares[at], rows[at], added);
+      }
+    }
+    ces.plus(added, 1, whole, count);
+  }
+
+  /** Returns how far the tangent's bound is above the payoff of the shares in hand. */
+  private double distanceFromOptimum() {
+    double sum = 0;
+    for (int at = 0; at < box.count; at++) {
+      sum += Math.max(0, reduced[at]) - shares[at] * reduced[at];
+    }
+    return sum;
+  }
+
   /** The bound holds at any point, so rounding in the running sum of rows does no harm. */
   private void differentiate() {
     double exponent = ces.power.exponent;
-    kernel.raise(added, leastAdded);
-    kernel.add(lower.sums, 1, added, sums);
-    kernel.level(ces.power, ces.sizes, sums, values, inverses);
-    kernel.multiply(values, inverses, slope);
-    kernel.add(slope, exponent - 1, slope, slope);
-    kernel.multiply(slope, inverses, bend);
-    kernel.add(bend, -exponent, bend, bend);
+    Kernel.raise(added, leastAdded);
+    Kernel.add(lower.totals, 1, added, sums);
+    ces.power.raise(ces.sizes, sums, values, inverses);
+    Kernel.multiply(values, inverses, slope);
+    Kernel.add(slope, exponent - 1, slope, slope);
+    Kernel.multiply(slope, inverses, bend);
+    Kernel.add(bend, -exponent, bend, bend);
   }
 
   private double proposeTangent() {
     differentiate();
+    Kernel.dots(slope, rows, rows.length, reduced);
     for (int at = 0; at < box.count; at++) {
-      reduced[at] = kernel.dot(slope, ces.rows[box.open[at]]) - node.price[at];
+      reduced[at] -= node.price[at];
     }
-    return node.propose(lower.change(1, added, kernel) - kernel.dot(slope, added), reduced);
+    double value = Kernel.sum(values);
+    double bound = node.propose(lower.change(1, added, values) - Kernel.dot(slope, added), reduced);
+    if (bound == node.bound()) {
+      double atLower = Kernel.dot(slope, lower.totals);
+      node.allowTilt(factor -> tilt(factor, value, atLower));
+    }
+    return bound;
+  }
+
+  /**
+   * V is homogeneous of degree a. So its tangent at another multiple of the same totals has all
+   * slopes s times as steep, and meets zero totals at {@code (1 - a) V s^(a / (a - 1))}.
+   */
+  private double tilt(double factor, double value, double atLower) {
+    double a = ces.power.exponent;
+    double first = (factor - 1) * atLower;
+    double second = (1 - a) * value * StrictMath.expm1(a / (a - 1) * StrictMath.log(factor));
+    return first + second + 1e-13 * (Math.abs(first) + Math.abs(second));
   }
 
   /** Moves only the items that want to, which are few. */
@@ -131,14 +158,14 @@ final class ConcaveRelaxation {
       if ((shares[at] == 0 && reduced[at] <= 0) || (shares[at] == 1 && reduced[at] >= 0)) {
         continue;
       }
-      double[] row = ces.rows[box.open[at]];
-      kernel.multiply(bend, row, work);
-      curvature[at] = kernel.dot(work, row);
-      double newton = shares[at] + (kernel.dot(slope, row) - node.price[at]) / curvature[at];
+      double[] row = rows[at];
+      Kernel.multiply(bend, row, work);
+      curvature[at] = Kernel.dot(work, row);
+      double newton = shares[at] + (Kernel.dot(slope, row) - node.price[at]) / curvature[at];
       double share = Math.min(1, Math.max(shares[at] < 0.02 ? 0 : DAMPING * shares[at], newton));
       if (share >= 0 && share != shares[at]) {
-        kernel.add(slope, shares[at] - share, work, slope);
-        kernel.add(added, share - shares[at], row, added);
+        Kernel.add(slope, shares[at] - share, work, slope);
+        Kernel.add(added, share - shares[at], row, added);
         shares[at] = share;
       }
     }

@@ -45,25 +45,24 @@ final class FacilityBox extends Box {
 
   @Override
   protected double[] marginalBounds(boolean fromAbove, int[] items) {
-    Kernel kernel = facility.kernel(count);
     double[] rival = floor();
     if (takenAtUpper(fromAbove)) {
       Leaders leaders = new Leaders(rival);
       for (int at = 0; at < count; at++) {
-        leaders.add(facility.rows[open[at]], kernel);
+        leaders.add(facility.rows[open[at]]);
       }
       rival = leaders.second;
     }
     double[] bounds = new double[items.length];
     for (int k = 0; k < items.length; k++) {
-      bounds[k] = kernel.excess(facility.rows[items[k]], rival);
+      bounds[k] = Kernel.excess(facility.rows[items[k]], rival);
     }
     return bounds;
   }
 
   @Override
   public double rise(ItemSet set) {
-    return facility.kernel(1).excess(facility.best(floor().clone(), beyondLower(set)), floor());
+    return Kernel.excess(facility.best(floor().clone(), beyondLower(set)), floor());
   }
 
   @Override

@@ -5,39 +5,41 @@ import squeeze.core.internal.Tolerance;
 import squeeze.core.internal.kernel.Kernel;
 import squeeze.core.internal.search.Node;
 
-/** Finds a good set of sites quickly, by opening, closing or swapping one while that helps. */
+/** Finds a good set of sites quickly, by opening or closing one while that helps. */
 final class Interchange {
   private Interchange() {}
 
-  /** Offers the node a set found from the given start, and returns that set's best profits. */
-  static Leaders improve(
-      double[][] rows, double[] floor, Node node, IntPredicate start, Kernel kernel) {
+  /** Offers the node a set found from the given start, and returns that set. */
+  static boolean[] improve(OpenSites sites, Node node, IntPredicate start) {
+    double[][] rows = sites.rows;
     boolean[] chosen = new boolean[rows.length];
     for (int at = 0; at < rows.length; at++) {
       chosen[at] = start.test(at);
     }
     while (true) {
-      Leaders leaders = new Leaders(floor);
+      Leaders leaders = new Leaders(sites.floor);
       for (int at = 0; at < rows.length; at++) {
         if (chosen[at]) {
-          leaders.add(rows[at], kernel);
+          leaders.add(rows[at]);
         }
       }
-      if (node.run.stopped() || !flip(rows, node.price, chosen, leaders, kernel)) {
+      if (node.run.stopped() || !flip(sites, node.price, chosen, leaders)) {
         node.offer(at -> chosen[at]);
-        return leaders;
+        return chosen;
       }
     }
   }
 
-  private static boolean flip(
-      double[][] rows, double[] price, boolean[] chosen, Leaders leaders, Kernel kernel) {
+  private static boolean flip(OpenSites sites, double[] price, boolean[] chosen, Leaders leaders) {
+    double[][] rows = sites.rows;
+    double[] gains = new double[rows.length];
+    sites.excesses(leaders.first, gains);
     int pick = -1;
     double top = 0;
     for (int at = 0; at < rows.length; at++) {
       double net =
           Tolerance.net(
-              kernel.excess(rows[at], chosen[at] ? leaders.second : leaders.first), price[at]);
+              chosen[at] ? Kernel.excess(rows[at], leaders.second) : gains[at], price[at]);
       double gain = chosen[at] ? -net : net;
       if (gain > top) {
         top = gain;

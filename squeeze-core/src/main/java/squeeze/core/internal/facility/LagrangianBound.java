@@ -12,13 +12,30 @@ import squeeze.core.internal.search.Node;
  * Anbil 2000). The same average of the sites opened shows which site to branch on.
  */
 final class LagrangianBound {
-  private static final int STEPS = 30;
+  /** More steps give a tighter bound and a smaller tree. The first box repays them best. */
+  private static final int STEPS = 36;
+
   private static final int ROOT_STEPS = 400;
-  private static final double MEMORY = 0.85;
+
+  /** The weight of the past in the running averages, once there is enough of it. */
+  private static final double MEMORY = 0.945;
+
+  /** A step is this multiple of the one that would close the gap if the bound were linear. */
+  private static final double FIRST_PACE = 0.3;
+
+  private static final double TOP_PACE = 2;
+  private static final double AFTER_GAIN = 1.3;
+  private static final double AFTER_LOSS = 0.66;
+
+  /** Progress is judged this often, and must close this share of the gap each time. */
+  private static final int REVIEW_EVERY = 4;
+
+  private static final double LEAST_PROGRESS = 0.055;
+  private static final double LEAST_ROOT_PROGRESS = 0.015;
 
   private final FacilityBox box;
   private final Node node;
-  private final Kernel kernel;
+  private final OpenSites sites;
   private final double[][] rows;
   private final double[] floor;
   private final double[] reduced;
@@ -29,10 +46,9 @@ final class LagrangianBound {
   LagrangianBound(FacilityBox box, Node node) {
     this.box = box;
     this.node = node;
-    kernel = box.facility.kernel(STEPS * box.count);
-    rows = new double[box.count][];
-    Arrays.setAll(rows, at -> box.facility.rows[box.open[at]]);
-    floor = box.floor();
+    sites = new OpenSites(box);
+    rows = sites.rows;
+    floor = sites.floor;
     reduced = new double[box.count];
     shares = new double[box.count];
     takers = new double[floor.length];
@@ -43,37 +59,38 @@ final class LagrangianBound {
     double[] centre = start();
     double[] trial = centre.clone();
     double best = Double.POSITIVE_INFINITY;
-    double pace = 0.5;
-    int steps = node.isRoot ? ROOT_STEPS : STEPS;
+    double pace = FIRST_PACE;
     double checkpoint = best;
-    for (int step = 0; step < steps; step++) {
-      double bound = evaluate(trial, step == 0 ? 0 : MEMORY);
+    for (int step = 1; step <= (node.isRoot ? ROOT_STEPS : STEPS); step++) {
+      double bound = evaluate(trial, Math.min(MEMORY, 1 - 1.0 / step));
       if (bound < best) {
         best = bound;
         System.arraycopy(trial, 0, centre, 0, centre.length);
-        pace = Math.min(2, pace * 1.2);
+        pace = Math.min(TOP_PACE, pace * AFTER_GAIN);
       } else {
-        pace *= 0.9;
+        pace *= AFTER_LOSS;
       }
       if (node.isClosed()) {
         return;
       }
-      if (step % 10 == 9) {
-        if (node.isRoot) {
-          Interchange.improve(rows, floor, node, at -> shares[at] > 0.5, kernel);
+      if (step % REVIEW_EVERY == 0) {
+        if (node.isRoot && step % (4 * REVIEW_EVERY) == 0) {
+          Interchange.improve(sites, node, at -> shares[at] > 0.5);
         }
-        boolean stalled = checkpoint - best < (node.isRoot ? 0.02 : 0.1) * (best - node.toBeat());
-        if (stalled || node.decided() > box.count / 3 || node.run.stopped()) {
+        double needed = node.isRoot ? LEAST_ROOT_PROGRESS : LEAST_PROGRESS;
+        if (checkpoint - best < needed * (best - node.toBeat())
+            || node.decided() > box.count / 2
+            || node.run.stopped()) {
           break;
         }
         checkpoint = best;
       }
-      double square = kernel.dot(direction, direction);
+      double square = Kernel.dot(direction, direction);
       if (square == 0) {
         break;
       }
-      kernel.add(centre, pace * (best - node.toBeat()) / square, direction, trial);
-      kernel.raise(trial, floor);
+      Kernel.add(centre, pace * (best - node.toBeat()) / square, direction, trial);
+      Kernel.raise(trial, floor);
     }
     node.offer(at -> shares[at] > 0.5);
     chooseBranch();
@@ -84,30 +101,54 @@ final class LagrangianBound {
   private double[] start() {
     double[] duals = box.duals;
     if (duals == null) {
-      Leaders leaders = Interchange.improve(rows, floor, node, at -> false, kernel);
-      return leaders.first;
+      return supporting(Interchange.improve(sites, node, at -> false));
     }
     double[] start = duals.clone();
-    kernel.raise(start, floor);
+    Kernel.raise(start, floor);
     return start;
+  }
+
+  /**
+   * Returns prices between each market's best and second best profit in the set, at which each of
+   * its sites just covers its cost. The bound then exceeds the set's payoff only by what others
+   * earn.
+   */
+  private double[] supporting(boolean[] chosen) {
+    Leaders leaders = new Leaders(floor);
+    for (int at = 0; at < rows.length; at++) {
+      if (chosen[at]) {
+        leaders.add(rows[at]);
+      }
+    }
+    double[] prices = leaders.first.clone();
+    for (int at = 0; at < rows.length; at++) {
+      double share = chosen[at] ? node.price[at] / Kernel.excess(rows[at], leaders.second) : 0;
+      for (int market = 0; share > 0 && market < prices.length; market++) {
+        prices[market] -=
+            Math.min(1, share) * Math.max(0, rows[at][market] - leaders.second[market]);
+      }
+    }
+    Kernel.raise(prices, floor);
+    return prices;
   }
 
   /** Proposes the bound at these prices, and folds its subgradient into the running averages. */
   private double evaluate(double[] prices, double memory) {
     Arrays.fill(takers, -1);
+    sites.excesses(prices, reduced);
     for (int at = 0; at < rows.length; at++) {
-      reduced[at] = kernel.excess(rows[at], prices) - node.price[at];
+      reduced[at] -= node.price[at];
       shares[at] *= memory;
       if (reduced[at] > 0) {
         shares[at] += 1 - memory;
-        kernel.countAbove(rows[at], prices, takers);
+        Kernel.countAbove(rows[at], prices, takers);
       }
     }
     for (int market = 0; market < takers.length; market++) {
       double push = takers[market] < 0 && prices[market] <= floor[market] ? 0 : takers[market];
       direction[market] = memory * direction[market] + (1 - memory) * push;
     }
-    return node.propose(kernel.excess(prices, floor), reduced);
+    return node.propose(Kernel.excess(prices, floor), reduced);
   }
 
   private void chooseBranch() {

@@ -16,7 +16,7 @@ final class Leaders {
     second = floor.clone();
   }
 
-  void add(double[] row, Kernel kernel) {
-    kernel.rank(first, second, row);
+  void add(double[] row) {
+    Kernel.rank(first, second, row);
   }
 }

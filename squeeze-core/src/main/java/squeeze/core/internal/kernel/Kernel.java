@@ -1,18 +1,17 @@
 package squeeze.core.internal.kernel;
 
 /**
- * The hot loops. Each thread has its own kernel, since a kernel holds scratch space.
+ * The hot loops, on arrays whose lengths are multiples of {@link #WIDTH}.
  *
- * <p>The vector and the scalar kernel agree bit for bit: both use the same polynomials, and both
- * add in {@link #WIDTH} interleaved partial sums whatever the hardware's vectors hold. So it does
- * not matter to any answer which of them runs. Array lengths are multiples of {@code WIDTH}.
+ * <p>They are plain Java, in two shapes that the JIT compiles well and quickly. A loop that works
+ * place by place becomes vector instructions. A sum runs in several independent parts, which the
+ * processor overlaps. The order of every operation is written out, so the digits are the same on
+ * any machine and whether or not a loop has been compiled yet.
  */
-public abstract class Kernel {
+public final class Kernel {
   public static final int WIDTH = 8;
 
-  final double[] lanes = new double[WIDTH];
-
-  Kernel() {}
+  private Kernel() {}
 
   /** Returns the least multiple of the width that holds so many numbers. */
   public static int padded(int length) {
@@ -20,73 +19,143 @@ public abstract class Kernel {
   }
 
   /** Sets {@code out = a + weight * b}; the arrays may be the same. */
-  public abstract void add(double[] a, double weight, double[] b, double[] out);
+  public static void add(double[] a, double weight, double[] b, double[] out) {
+    for (int n = 0; n < a.length; n++) {
+      out[n] = Math.fma(b[n], weight, a[n]);
+    }
+  }
 
-  /** Sets {@code out = base + weight * ((a + b) + (c + d))}, in half the time of four adds. */
-  public abstract void addFour(
-      double[] base, double weight, double[] a, double[] b, double[] c, double[] d, double[] out);
-
-  /** Returns the inner product. */
-  public abstract double dot(double[] a, double[] b);
-
-  /** Sets {@code floor = max(floor, row)}. */
-  public abstract void raise(double[] floor, double[] row);
-
-  /** Keeps the largest and the second largest of the two arrays and the row, in each place. */
-  public abstract void rank(double[] first, double[] second, double[] row);
-
-  /** Adds one to each count where the row is above the floor. */
-  public abstract void countAbove(double[] row, double[] floor, double[] counts);
-
-  /** Returns the sum of {@code max(0, row - floor)}. */
-  public abstract double excess(double[] row, double[] floor);
-
-  /** Sets {@code out = scale * x^exponent} and {@code inverse = 1 / x}, finite even at zero. */
-  public final void level(Power power, double[] scale, double[] x, double[] out, double[] inverse) {
-    power(power, x, out, x.length);
-    multiply(out, scale, out);
-    invert(x, inverse);
+  /** Adds {@code weight * ((a + b) + (c + d))} to the sums, in half the time of four adds. */
+  public static void addFour(
+      double[] sums, double weight, double[] a, double[] b, double[] c, double[] d) {
+    for (int n = 0; n < sums.length; n++) {
+      sums[n] = Math.fma((a[n] + b[n]) + (c[n] + d[n]), weight, sums[n]);
+    }
   }
 
   /** Sets {@code out = a * b}; the arrays may be the same. */
-  public abstract void multiply(double[] a, double[] b, double[] out);
-
-  /** Sets {@code out = 1 / x}, where x is not negative; finite even at zero. */
-  public abstract void invert(double[] x, double[] out);
-
-  /**
-   * Raises the first {@code length} numbers, none negative, to a power, within 4 ulps for exponents
-   * up to 4. Subnormal numbers count as zero. The arrays must differ.
-   */
-  public abstract void power(Power power, double[] x, double[] out, int length);
-
-  /**
-   * Returns the sum of {@code size * ((x + sign * row)^exponent - x^exponent)}, accurate relative
-   * to itself however small the row is.
-   *
-   * @param sign 1 or -1
-   * @param level {@code size * x^exponent}, and {@code inverse}, from {@link #level}
-   */
-  public abstract double change(
-      Power power,
-      double[] size,
-      double[] x,
-      double[] level,
-      double[] inverse,
-      double sign,
-      double[] row);
-
-  /** Returns the {@link #change} from adding a row, and moves x, its level and inverse on by it. */
-  public final double advance(
-      Power power, double[] size, double[] x, double[] level, double[] inverse, double[] row) {
-    double change = change(power, size, x, level, inverse, 1, row);
-    add(x, 1, row, x);
-    level(power, size, x, level, inverse);
-    return change;
+  public static void multiply(double[] a, double[] b, double[] out) {
+    for (int n = 0; n < a.length; n++) {
+      out[n] = a[n] * b[n];
+    }
   }
 
-  final double sumOfLanes() {
-    double[] s = lanes;
-    return ((s[0] + s[1]) + (s[2] + s[3])) + ((s[4] + s[5]) + (s[6] + s[7]));
+  /** Sets {@code out = 1 / x}, where x is not negative; finite even at zero. */
+  public static void invert(double[] x, double[] out) {
+    for (int n = 0; n < x.length; n++) {
+      out[n] = 1 / (x[n] + Double.MIN_NORMAL);
+    }
+  }
+
+  /** Returns the sum. */
+  public static double sum(double[] a) {
+    double sum = 0;
+    for (int n = 0; n < a.length - 3; n += 4) {
+      sum += (a[n] + a[n + 1]) + (a[n + 2] + a[n + 3]);
+    }
+    return sum;
+  }
+
+  /** Returns the inner product. */
+  public static double dot(double[] a, double[] b) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    for (int n = 0; n < a.length - 3; n += 4) {
+      s0 = Math.fma(a[n], b[n], s0);
+      s1 = Math.fma(a[n + 1], b[n + 1], s1);
+      s2 = Math.fma(a[n + 2], b[n + 2], s2);
+      s3 = Math.fma(a[n + 3], b[n + 3], s3);
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  /**
+   * Sets {@code out[k]} to the inner product of {@code a} and {@code rows[k]}, for each k below the
+   * count. Four rows at a time share their loads of {@code a}.
+   */
+  public static void dots(double[] a, double[][] rows, int count, double[] out) {
+    int k = 0;
+    for (; k + 4 <= count; k += 4) {
+      dotFour(a, rows, k, out);
+    }
+    for (; k < count; k++) {
+      out[k] = dot(a, rows[k]);
+    }
+  }
+
+  private static void dotFour(double[] a, double[][] rows, int k, double[] out) {
+    double[] b = rows[k];
+    double[] c = rows[k + 1];
+    double[] d = rows[k + 2];
+    double[] e = rows[k + 3];
+    double b0 = 0;
+    double b1 = 0;
+    double c0 = 0;
+    double c1 = 0;
+    double d0 = 0;
+    double d1 = 0;
+    double e0 = 0;
+    double e1 = 0;
+    for (int n = 0; n < a.length - 1; n += 2) {
+      double even = a[n];
+      double odd = a[n + 1];
+      b0 = Math.fma(even, b[n], b0);
+      c0 = Math.fma(even, c[n], c0);
+      d0 = Math.fma(even, d[n], d0);
+      e0 = Math.fma(even, e[n], e0);
+      b1 = Math.fma(odd, b[n + 1], b1);
+      c1 = Math.fma(odd, c[n + 1], c1);
+      d1 = Math.fma(odd, d[n + 1], d1);
+      e1 = Math.fma(odd, e[n + 1], e1);
+    }
+    out[k] = b0 + b1;
+    out[k + 1] = c0 + c1;
+    out[k + 2] = d0 + d1;
+    out[k + 3] = e0 + e1;
+  }
+
+  /** Sets {@code floor = max(floor, row)}. */
+  public static void raise(double[] floor, double[] row) {
+    for (int n = 0; n < row.length; n++) {
+      floor[n] = Math.max(floor[n], row[n]);
+    }
+  }
+
+  /** Keeps the largest and the second largest of the two arrays and the row, in each place. */
+  public static void rank(double[] first, double[] second, double[] row) {
+    for (int n = 0; n < row.length; n++) {
+      second[n] = Math.max(second[n], Math.min(row[n], first[n]));
+      first[n] = Math.max(row[n], first[n]);
+    }
+  }
+
+  /** Adds one to each count where the row is above the floor, by a division, which vectorises. */
+  public static void countAbove(double[] row, double[] floor, double[] counts) {
+    for (int n = 0; n < row.length; n++) {
+      double difference = row[n] - floor[n];
+      double excess = difference + Math.abs(difference);
+      counts[n] += excess / (excess + Double.MIN_NORMAL);
+    }
+  }
+
+  /** Returns the sum of {@code max(0, row - floor)}, as half that of d + |d|. */
+  public static double excess(double[] row, double[] floor) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    for (int n = 0; n < row.length - 3; n += 4) {
+      double d0 = row[n] - floor[n];
+      double d1 = row[n + 1] - floor[n + 1];
+      double d2 = row[n + 2] - floor[n + 2];
+      double d3 = row[n + 3] - floor[n + 3];
+      s0 += d0 + Math.abs(d0);
+      s1 += d1 + Math.abs(d1);
+      s2 += d2 + Math.abs(d2);
+      s3 += d3 + Math.abs(d3);
+    }
+    return ((s0 + s1) + (s2 + s3)) / 2;
   }
 }

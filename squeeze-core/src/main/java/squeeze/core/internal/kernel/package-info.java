@@ -1,4 +1,4 @@
-/** Arithmetic on whole rows of markets, in a vector and a scalar form. Not API. */
+/** Arithmetic on whole rows of markets. Not API. */
 @NullMarked
 package squeeze.core.internal.kernel;
 

@@ -2,7 +2,6 @@ package squeeze.core.internal.search;
 
 import java.util.Arrays;
 import squeeze.core.internal.kernel.Kernel;
-import squeeze.core.internal.kernel.Kernels;
 
 /**
  * The point of least norm in the convex hull of some vectors, kept up as vectors join and leave.
@@ -27,7 +26,7 @@ final class Corral {
     weights = new double[capacity];
     factor = new double[capacity][];
     point = first.clone();
-    offset = Math.max(kernel().dot(first, first), Double.MIN_NORMAL) / first.length;
+    offset = Math.max(Kernel.dot(first, first), Double.MIN_NORMAL) / first.length;
     join(first);
     weights[0] = 1;
   }
@@ -39,9 +38,8 @@ final class Corral {
 
   /** Takes in a vector and moves to the new nearest point; false if that is no nearer. */
   boolean approach(double[] vector) {
-    Kernel kernel = kernel();
-    double before = kernel.dot(point, point);
-    if (kernel.dot(point, vector) >= before || size == vectors.length || !join(vector)) {
+    double before = Kernel.dot(point, point);
+    if (Kernel.dot(point, vector) >= before || size == vectors.length || !join(vector)) {
       return false;
     }
     double[] target = affineMinimum();
@@ -49,24 +47,19 @@ final class Corral {
       target = affineMinimum();
     }
     combine(weights);
-    if (kernel.dot(point, point) < 1e-6 * offset) {
+    if (Kernel.dot(point, point) < 1e-6 * offset) {
       refine();
     }
-    return kernel.dot(point, point) < before;
-  }
-
-  private Kernel kernel() {
-    return Kernels.get((long) size * point.length);
+    return Kernel.dot(point, point) < before;
   }
 
   private boolean join(double[] vector) {
-    Kernel kernel = kernel();
     double[] column = new double[size];
     for (int k = 0; k < size; k++) {
-      column[k] = offset + kernel.dot(vectors[k], vector);
+      column[k] = offset + Kernel.dot(vectors[k], vector);
     }
     solveTransposed(column);
-    double square = offset + kernel.dot(vector, vector);
+    double square = offset + Kernel.dot(vector, vector);
     double remainder = square;
     for (int k = 0; k < size; k++) {
       factor[k][size] = column[k];
@@ -137,11 +130,10 @@ final class Corral {
 
   /** Inner products square the rounding error; one step of iterative refinement wins it back. */
   private void refine() {
-    Kernel kernel = kernel();
-    double square = kernel.dot(point, point);
+    double square = Kernel.dot(point, point);
     double[] better = new double[size];
     for (int k = 0; k < size; k++) {
-      better[k] = square - kernel.dot(vectors[k], point);
+      better[k] = square - Kernel.dot(vectors[k], point);
     }
     solveTransposed(better);
     solve(better);
@@ -153,10 +145,9 @@ final class Corral {
   }
 
   private void combine(double[] shares) {
-    Kernel kernel = kernel();
     Arrays.fill(point, 0);
     for (int k = 0; k < size; k++) {
-      kernel.add(point, shares[k], vectors[k], point);
+      Kernel.add(point, shares[k], vectors[k], point);
     }
   }
 

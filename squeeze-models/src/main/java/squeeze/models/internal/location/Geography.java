@@ -5,7 +5,6 @@ import squeeze.core.ItemSet;
 import squeeze.core.Objectives;
 import squeeze.core.ScaledObjective;
 import squeeze.core.internal.kernel.Kernel;
-import squeeze.core.internal.kernel.Kernels;
 import squeeze.core.internal.kernel.Power;
 import squeeze.models.internal.Grids;
 
@@ -45,7 +44,7 @@ public final class Geography {
       double[] leastScales,
       double[] salesPerProfit) {
     this.rules = rules;
-    power = new Power(rules.exponent);
+    power = Power.of(rules.exponent);
     countries = sizes.length;
     this.sizes = Arrays.copyOf(sizes, Kernel.padded(countries));
     this.access = access;
@@ -66,9 +65,8 @@ public final class Geography {
   /** Returns an origin's problem, with the scale as its type. A host of no weight is ruled out. */
   ScaledObjective problem(int origin) {
     double[][] potentials = new double[countries][sizes.length];
-    Kernel kernel = Kernels.get(0);
     for (int host = 0; host < countries; host++) {
-      kernel.add(potentials[host], weights[origin][host], access[host], potentials[host]);
+      Kernel.add(potentials[host], weights[origin][host], access[host], potentials[host]);
     }
     double[] costs =
         Grids.vector(

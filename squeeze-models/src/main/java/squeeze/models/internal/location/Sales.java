@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import squeeze.core.internal.kernel.Kernel;
-import squeeze.core.internal.kernel.Kernels;
 import squeeze.models.internal.Grids;
 
 /**
@@ -74,7 +73,6 @@ public final class Sales {
   private static double[] profitRates(
       Geography geography, Plan plan, boolean moveCutoffs, List<double[]> rates) {
     int width = geography.sizes.length;
-    Kernel kernel = Kernels.get((long) plan.sets.length * width);
 
     double[] totals = new double[width];
     double[] values = new double[width];
@@ -90,14 +88,14 @@ public final class Sales {
         Arrays.fill(totals, 0);
       }
       for (int host : afresh ? plan.sets[k].toArray() : plan.added[k]) {
-        kernel.add(totals, geography.weights[plan.origin][host], geography.access[host], totals);
+        Kernel.add(totals, geography.weights[plan.origin][host], geography.access[host], totals);
       }
       if (rates.size() == k) {
         rates.add(new double[width]);
       }
-      kernel.level(geography.power, geography.sizes, totals, values, rates.get(k));
-      kernel.multiply(rates.get(k), values, rates.get(k));
-      double value = kernel.dot(rates.get(k), totals);
+      geography.power.raise(geography.sizes, totals, values, rates.get(k));
+      Kernel.multiply(rates.get(k), values, rates.get(k));
+      double value = Kernel.dot(rates.get(k), totals);
       if (moveCutoffs && k > 0 && value - before > 1e-9 * value) {
         cutoffs[k] = (sum(costs, plan.added[k]) - sum(costs, plan.dropped[k])) / (value - before);
       }
@@ -115,7 +113,6 @@ public final class Sales {
   }
 
   private void integrate(Geography geography, Plan plan, double[] cutoffs, List<double[]> rates) {
-    Kernel kernel = Kernels.get(0);
     double shape = geography.rules.shape();
     double least = geography.leastScales[plan.origin];
     double[] tail = new double[byMarket.length];
@@ -125,17 +122,17 @@ public final class Sales {
       double start = Math.max(cutoffs[k], least);
       double mass = Math.pow(least / start, shape);
       double moment = mass * start * shape / (shape - 1);
-      kernel.add(tail, moment - momentAbove, rates.get(k), tail);
+      Kernel.add(tail, moment - momentAbove, rates.get(k), tail);
       momentAbove = moment;
       for (int sign = 1; sign >= -1; sign -= 2) {
         for (int host : sign > 0 ? plan.added[k] : plan.dropped[k]) {
           double weight =
               sign * geography.weights[plan.origin][host] * geography.salesPerProfit[host];
-          byHost[host] += weight * kernel.dot(tail, geography.access[host]);
-          kernel.multiply(tail, geography.access[host], reached);
-          kernel.add(byMarket, weight, reached, byMarket);
+          byHost[host] += weight * Kernel.dot(tail, geography.access[host]);
+          Kernel.multiply(tail, geography.access[host], reached);
+          Kernel.add(byMarket, weight, reached, byMarket);
           if (byHostAndMarket.length > 0) {
-            kernel.add(byHostAndMarket[host], weight, reached, byHostAndMarket[host]);
+            Kernel.add(byHostAndMarket[host], weight, reached, byHostAndMarket[host]);
           }
           presence[host] += sign * mass;
           homeScale += host == plan.origin ? sign * moment : 0;
