@@ -1,10 +1,13 @@
 package squeeze.core;
 
+import org.jspecify.annotations.Nullable;
 import squeeze.core.internal.GuardedObjective;
 import squeeze.core.internal.Outcome;
 import squeeze.core.internal.PricedObjective;
 import squeeze.core.internal.Require;
 import squeeze.core.internal.Run;
+import squeeze.core.internal.ces.Ces;
+import squeeze.core.internal.ces.Sieve;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Prices;
 import squeeze.core.internal.search.Search;
@@ -23,6 +26,7 @@ public final class AgentSolver {
   private final Objective variable;
   private final Bounds bounds;
   private final Box shared;
+  private final @Nullable ThreadLocal<Sieve> sieves;
 
   AgentSolver(Solver solver, Objective variableProfit) {
     this.solver = solver;
@@ -30,6 +34,8 @@ public final class AgentSolver {
     bounds = solver.bounds(new PricedObjective(variable, 1, new double[variable.items()]));
     shared = Box.of(variable, bounds);
     shared.refreshAll();
+    Box box = shared;
+    sieves = variable instanceof Ces ? ThreadLocal.withInitial(() -> new Sieve(box)) : null;
   }
 
   /**
@@ -48,7 +54,23 @@ public final class AgentSolver {
       return solver.solve(payoff);
     }
     Run run = solver.start();
-    Box box = shared.copy();
+    Box box;
+    if (sieves != null && scale > 1e-300) {
+      Sieve sieve = sieves.get();
+      boolean decided = sieve.squeeze(scale, fixedCosts);
+      run.marginals.add(sieve.marginals());
+      if (decided) {
+        ItemSet set = sieve.lowerSet();
+        run.nodes.increment();
+        return new Solution(
+            Outcome.best(set), scale * sieve.lowerValue() - set.sum(fixedCosts), run);
+      }
+      Bounds left = sieve.bounds();
+      box = shared.copy();
+      box.restrict(left.lower(), left.upper());
+    } else {
+      box = shared.copy();
+    }
     Squeezer.dropUnaffordable(box, fixedCosts);
     Outcome outcome = Search.solve(box, new Prices(fixedCosts, scale), run);
     return new Solution(outcome, payoff.value(outcome.set()), run);

@@ -62,7 +62,11 @@ public final class Levels {
   /** Repeats each item's number, such as its fixed cost, for each of its copies. */
   public double[] repeat(double[] byItem) {
     Require.length("the values by item", byItem, firstCopy.length - 1);
-    return Arrays.stream(itemOfCopy).mapToDouble(item -> byItem[item]).toArray();
+    double[] byCopy = new double[itemOfCopy.length];
+    for (int copy = 0; copy < byCopy.length; copy++) {
+      byCopy[copy] = byItem[itemOfCopy[copy]];
+    }
+    return byCopy;
   }
 
   /** Repeats each item's row, such as its potentials, for each of its copies. */

@@ -1,7 +1,5 @@
 package squeeze.core;
 
-import squeeze.core.internal.Require;
-
 /**
  * The numbers from one value to another, both included.
  *
@@ -11,8 +9,10 @@ import squeeze.core.internal.Require;
 public record Range(double from, double to) {
   /** Rejects ends that are reversed or NaN. */
   public Range {
-    Require.that(
-        from <= to, "a range must not end before it starts, but runs from %s to %s", from, to);
+    if (!(from <= to)) {
+      throw new IllegalArgumentException(
+          "a range must not end before it starts, but runs from " + from + " to " + to);
+    }
   }
 
   /** Tells whether the number lies in this range. */
