@@ -58,6 +58,11 @@ public final class Parallel {
     return results;
   }
 
+  /** Starts some work on another thread. */
+  static void start(Runnable work) {
+    Pool.THREADS.execute(work);
+  }
+
   /** Idle threads stay for a minute, since an equilibrium comes back thousands of times. */
   private static final class Pool {
     static final ExecutorService THREADS =

@@ -5,6 +5,9 @@ import java.io.InputStream;
 import java.io.PushbackReader;
 import java.io.Reader;
 import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -18,6 +21,8 @@ import squeeze.io.internal.Messages;
 
 /** Tells how a text file is encoded. */
 public final class Encodings {
+  private static final int BLOCK = 64 << 10;
+
   private Encodings() {}
 
   /**
@@ -40,12 +45,40 @@ public final class Encodings {
     if (start.startsWith("feff") || (evenZeros > head.length / 8 && evenZeros > 4 * oddZeros)) {
       return Optional.of(StandardCharsets.UTF_16BE);
     }
+    if (isAscii(file)) {
+      return Optional.of(StandardCharsets.UTF_8);
+    }
     try (Reader reader = Files.newBufferedReader(file)) {
       reader.transferTo(Writer.nullWriter());
       return Optional.of(StandardCharsets.UTF_8);
     } catch (CharacterCodingException e) {
       return Optional.empty();
     }
+  }
+
+  /** Takes a fraction of the time that decoding does. */
+  private static boolean isAscii(Path file) throws IOException {
+    ByteBuffer block = ByteBuffer.allocateDirect(BLOCK);
+    long[] words = new long[BLOCK / Long.BYTES];
+    try (FileChannel in = FileChannel.open(file)) {
+      for (int read = in.read(block); read >= 0; read = in.read(block.clear())) {
+        // Whatever a short read leaves behind is zero, or has passed already.
+        int count = (read + Long.BYTES - 1) / Long.BYTES;
+        block.clear().order(ByteOrder.nativeOrder()).asLongBuffer().get(words, 0, count);
+        if ((union(words, count) & 0x8080808080808080L) != 0) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private static long union(long[] words, int count) {
+    long union = 0;
+    for (int at = 0; at < count; at++) {
+      union |= words[at];
+    }
+    return union;
   }
 
   static byte[] head(Path file, int length) throws IOException {

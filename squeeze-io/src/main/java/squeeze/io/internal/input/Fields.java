@@ -74,9 +74,11 @@ public final class Fields {
     long[] lines = new long[(int) size];
     table.forEach(
         row -> {
-          if (IntStream.range(0, keys.length)
-              .anyMatch(k -> axes.get(k).names().isExcluded(row.text(keys[k])))) {
-            return;
+          for (int k = 0; k < keys.length; k++) {
+            Names names = axes.get(k).names();
+            if (names.excludesAny() && names.isExcluded(row.text(keys[k]))) {
+              return;
+            }
           }
           int[] cells = cells(row, axes, keys);
           if (lines[cells[0]] > 0) {
@@ -115,7 +117,11 @@ public final class Fields {
       int count = keys[k] < 0 ? size : 1;
       int[] outer = cells;
       cells = new int[outer.length * count];
-      Arrays.setAll(cells, at -> outer[at / count] * size + first + at % count);
+      for (int at = 0; at < outer.length; at++) {
+        for (int label = 0; label < count; label++) {
+          cells[at * count + label] = outer[at] * size + first + label;
+        }
+      }
     }
     return cells;
   }

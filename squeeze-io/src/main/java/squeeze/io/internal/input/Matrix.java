@@ -1,7 +1,6 @@
 package squeeze.io.internal.input;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -84,7 +83,7 @@ public final class Matrix {
                 "item " + Messages.quote(items.get(item)) + " is already on line " + lines[item]);
           }
           lines[item] = row.line();
-          values[item] = Arrays.stream(places).mapToDouble(at -> row.number(at, rule)).toArray();
+          values[item] = row.numbers(places, rule);
         });
     for (int item = 0; item < lines.length; item++) {
       if (lines[item] == 0) {
@@ -105,11 +104,15 @@ public final class Matrix {
             .filter(at -> at != key && markets.find(header.get(at)) < 0)
             .toArray();
     if (unknown.length > 0) {
-      table.forEach(
-          row ->
-              Arrays.stream(unknown)
-                  .filter(at -> !numeric.get(at) && Numbers.isNumber(row.text(at)))
-                  .forEach(numeric::set));
+      table.forEachWhile(
+          row -> {
+            for (int at : unknown) {
+              if (!numeric.get(at) && Numbers.isNumber(row.text(at))) {
+                numeric.set(at);
+              }
+            }
+            return numeric.cardinality() < unknown.length;
+          });
     }
     Map<Integer, Integer> places = new TreeMap<>();
     for (int at = 0; at < header.size(); at++) {

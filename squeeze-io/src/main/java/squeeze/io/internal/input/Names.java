@@ -29,6 +29,10 @@ public final class Names {
 
   private final List<String> names = new ArrayList<>();
   private final Map<String, Integer> numbers = new HashMap<>();
+
+  /** Spares the folding of names that are spelled as they first were, as nearly all are. */
+  private final Map<String, Integer> asWritten = new HashMap<>();
+
   private final Set<String> excluded = new HashSet<>();
 
   /** Starts an empty list. */
@@ -63,8 +67,11 @@ public final class Names {
   /** Returns the form in which two spellings of a name are equal. */
   public static String fold(String name) {
     String text = trim(name);
-    if (!text.chars().allMatch(c -> c > ' ' && c < 0x80)) {
-      text = Normalizer.normalize(SPACES.matcher(text).replaceAll(" "), Normalizer.Form.NFC);
+    for (int at = 0; at < text.length(); at++) {
+      if (text.charAt(at) <= ' ' || text.charAt(at) >= 0x80) {
+        text = Normalizer.normalize(SPACES.matcher(text).replaceAll(" "), Normalizer.Form.NFC);
+        break;
+      }
     }
     return text.toLowerCase(Locale.ROOT);
   }
@@ -90,17 +97,20 @@ public final class Names {
 
   /** Returns a name's number, adding it if it is new. */
   public int add(String name) {
-    return numbers.computeIfAbsent(
-        fold(tidy(name)),
-        unused -> {
-          names.add(tidy(name));
-          return names.size() - 1;
-        });
+    int number = find(name);
+    if (number < 0) {
+      number = names.size();
+      names.add(tidy(name));
+      numbers.put(fold(tidy(name)), number);
+      asWritten.put(name, number);
+    }
+    return number;
   }
 
   /** Returns a name's number, or -1. */
   public int find(String name) {
-    return numbers.getOrDefault(fold(tidy(name)), -1);
+    Integer number = asWritten.get(name);
+    return number != null ? number : numbers.getOrDefault(fold(tidy(name)), -1);
   }
 
   /** Returns a name's number, or throws with the place in front of the message. */
@@ -125,8 +135,12 @@ public final class Names {
     return rest;
   }
 
+  boolean excludesAny() {
+    return !excluded.isEmpty();
+  }
+
   boolean isExcluded(String name) {
-    return !excluded.isEmpty() && excluded.contains(fold(name));
+    return excluded.contains(fold(name));
   }
 
   /** Returns the number of names. */

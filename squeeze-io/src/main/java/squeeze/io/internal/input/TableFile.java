@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import squeeze.io.InputException;
 import squeeze.io.internal.Messages;
 import squeeze.io.internal.Session;
@@ -26,6 +27,8 @@ public final class TableFile {
   private static final long MOST_BYTES = 2000L << 20;
   private static final long MOST_CELLS = 100_000_000;
   private static final Set<String> INDEX_HEADERS = Set.of("", "unnamed:_0", "x", "___1", "index");
+
+  private static final double[] NO_NUMBERS = {};
 
   /** The file's name, for messages. */
   public final String name;
@@ -114,7 +117,7 @@ public final class TableFile {
                 + " read.encoding, such as \"windows-1250\"");
       }
       return Stream.of(',', ';', '\t', '|')
-          .map(delimiter -> new TextSource(file, name, charset, delimiter))
+          .map(delimiter -> new TextSource(file, name, charset, delimiter, spec.session.threads))
           .toList();
     } catch (IOException e) {
       throw new InputException("cannot read " + name + ": " + Messages.reason(e), e);
@@ -229,7 +232,7 @@ public final class TableFile {
     long[] rows = {0};
     source.read(
         (line, cells) -> {
-          if (line <= headerLine || cells.stream().allMatch(cell -> Names.trim(cell).isEmpty())) {
+          if (line <= headerLine || isBlank(cells)) {
             return true;
           }
           for (int at = header.size(); at < cells.size(); at++) {
@@ -261,6 +264,15 @@ public final class TableFile {
     session.describe(path, rows[0] + " rows, " + header.size() + " columns");
   }
 
+  private static boolean isBlank(List<String> cells) {
+    for (int at = 0; at < cells.size(); at++) {
+      if (!Names.trim(cells.get(at)).isEmpty()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private static boolean isTotal(String cell) {
     String label = Names.trim(cell);
     return label.equalsIgnoreCase("total") || label.equalsIgnoreCase("grand total");
@@ -271,7 +283,16 @@ public final class TableFile {
     int[] votes = new int[2];
     source.read(
         (line, cells) -> {
+          double[] counted = NO_NUMBERS;
+          if (line > headerLine && cells instanceof PlainRow plain) {
+            counted = plain.numbers;
+            votes[0] += plain.marks.points();
+            votes[1] += plain.marks.commas();
+          }
           for (int at = 0; line > headerLine && at < cells.size(); at++) {
+            if (at < counted.length && !Double.isNaN(counted[at])) {
+              continue;
+            }
             String text = clean(cells.get(at));
             votes[0] +=
                 Double.isNaN(Numbers.parse(text, ',', true))
@@ -289,10 +310,25 @@ public final class TableFile {
     return votes[0] > 0 == votes[1] > 0 ? Optional.of('?') : Optional.of(votes[0] > 0 ? '.' : ',');
   }
 
+  /** Returns what a mark that could also separate thousands is taken for; ? if that is open. */
+  private char decimalMark(boolean point) {
+    decimal = decimal.or(this::inferDecimal);
+    char mark = decimal.orElseThrow();
+    return mark == '?' && source.favoursPoint() && point ? '.' : mark;
+  }
+
+  /** Tells whether every mark in a row's plain numbers is a decimal one. */
+  private boolean areDecimal(PlainRow.Marks marks) {
+    boolean points = marks.unsurePoints() > 0 || (strictDecimal && marks.points() > 0);
+    boolean commas = marks.unsureCommas() > 0 || (strictDecimal && marks.commas() > 0);
+    return (!points || decimalMark(true) == '.') && (!commas || decimalMark(false) == ',');
+  }
+
   /** One row. */
   public final class Row {
     private final long line;
     private final List<String> cells;
+    private double @Nullable [] plain;
 
     private Row(long line, List<String> cells) {
       this.line = line;
@@ -320,16 +356,44 @@ public final class TableFile {
 
     /** Returns the number of a cell's name in a list. */
     public int lookUp(int column, Names names) {
-      return names.require(name(column), () -> where(column));
+      String text = name(column);
+      int number = names.find(text);
+      return number >= 0 ? number : names.require(text, () -> where(column));
+    }
+
+    /** Returns a cell's number if it was read with the line, and otherwise NaN. */
+    private double plain(int column) {
+      double[] numbers = plain;
+      if (numbers == null) {
+        numbers = cells instanceof PlainRow row && areDecimal(row.marks) ? row.numbers : NO_NUMBERS;
+        plain = numbers;
+      }
+      return column >= 0 && column < numbers.length ? numbers[column] : Double.NaN;
+    }
+
+    /** Returns cells that must all hold numbers. */
+    public double[] numbers(int[] columns, Rule rule) {
+      double[] numbers = new double[columns.length];
+      for (int at = 0; at < numbers.length; at++) {
+        numbers[at] = number(columns[at], rule);
+      }
+      return numbers;
     }
 
     /** Returns a cell's number, or the fallback if it is blank, NA or a dot. */
     public double number(int column, Rule rule, double fallback) {
-      return Numbers.isMissing(text(column)) ? fallback : number(column, rule);
+      return Double.isNaN(plain(column)) && Numbers.isMissing(text(column))
+          ? fallback
+          : number(column, rule);
     }
 
     /** Returns a cell that must hold a number. */
     public double number(int column, Rule rule) {
+      double value = plain(column);
+      return !Double.isNaN(value) && rule.accepts(value) ? value : numberFromText(column, rule);
+    }
+
+    private double numberFromText(int column, Rule rule) {
       String text = text(column);
       double value = parse(column, text);
       if (!rule.accepts(value)) {
@@ -356,11 +420,7 @@ public final class TableFile {
       if (source instanceof WorkbookSource && text.contains(".")) {
         return Numbers.parse(text, '.', true);
       }
-      decimal = decimal.or(TableFile.this::inferDecimal);
-      char mark =
-          decimal.orElseThrow() == '?' && source.favoursPoint() && text.contains(".")
-              ? '.'
-              : decimal.orElseThrow();
+      char mark = decimalMark(text.contains("."));
       if (mark == '?') {
         throw error(
             column,
