@@ -19,6 +19,17 @@ public interface Table {
   /** Passes each row in order. A long table is not held in memory. */
   void forEachRow(Consumer<List<Object>> action);
 
+  /** Passes the first rows in order, up to a limit. */
+  default void forEachRow(long limit, Consumer<List<Object>> action) {
+    long[] left = {limit};
+    forEachRow(
+        row -> {
+          if (left[0]-- > 0) {
+            action.accept(row);
+          }
+        });
+  }
+
   /** Returns the cells of one column. */
   default List<Object> column(String name) {
     int at = columns().indexOf(name);

@@ -8,16 +8,14 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import squeeze.core.ItemSet;
 import squeeze.io.InputException;
 import squeeze.io.Table;
 import squeeze.io.internal.Messages;
@@ -39,7 +37,7 @@ final class AgentSpool implements Table {
     this.labels = labels;
   }
 
-  void add(String name, Agents.Choice choice) {
+  void add(AgentBatch batch) {
     try {
       if (file == null && buffer.size() > MOST_IN_MEMORY) {
         // The system removes the file however the process ends.
@@ -49,24 +47,16 @@ final class AgentSpool implements Table {
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
-        out = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file)));
+        out =
+            new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file), 1 << 16));
         buffer.writeTo(out);
       }
-      writeBytes(name.getBytes(StandardCharsets.UTF_8));
-      out.writeDouble(choice.type());
-      out.writeDouble(choice.value());
-      writeBytes(choice.set().toBitSet().toByteArray());
-      out.writeBoolean(choice.proved());
-      out.writeDouble(choice.gap());
-      size++;
+      out.writeInt(batch.bytes.position());
+      out.write(batch.bytes.array(), 0, batch.bytes.position());
+      size += batch.size;
     } catch (IOException e) {
       throw full(e);
     }
-  }
-
-  private void writeBytes(byte[] bytes) throws IOException {
-    out.writeInt(bytes.length);
-    out.write(bytes);
   }
 
   void finish() {
@@ -97,21 +87,25 @@ final class AgentSpool implements Table {
   }
 
   @Override
-  public synchronized void forEachRow(Consumer<List<Object>> action) {
+  public void forEachRow(Consumer<List<Object>> action) {
+    forEachRow(size, action);
+  }
+
+  @Override
+  public synchronized void forEachRow(long limit, Consumer<List<Object>> action) {
     try {
       DataInputStream in =
           new DataInputStream(
               file == null
                   ? new ByteArrayInputStream(buffer.toByteArray())
                   : new BufferedInputStream(Channels.newInputStream(file.position(0))));
-      for (long row = 0; row < size; row++) {
-        String name = new String(in.readNBytes(in.readInt()), StandardCharsets.UTF_8);
-        double type = in.readDouble();
-        double value = in.readDouble();
-        List<String> set =
-            PolicyTables.names(ItemSet.copyOf(BitSet.valueOf(in.readNBytes(in.readInt()))), labels);
-        action.accept(
-            List.of(name, type, value, (long) set.size(), set, in.readBoolean(), in.readDouble()));
+      for (long left = Math.min(limit, size); left > 0; ) {
+        for (List<Object> row :
+            AgentBatch.rows(ByteBuffer.wrap(in.readNBytes(in.readInt())), labels)) {
+          if (left-- > 0) {
+            action.accept(row);
+          }
+        }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

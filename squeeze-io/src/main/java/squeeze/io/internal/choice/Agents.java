@@ -105,8 +105,11 @@ public final class Agents {
               + " must be "
               + model.typeRule().description());
     }
-    if (!Arrays.stream(costs).allMatch(cost -> cost > Double.NEGATIVE_INFINITY)
-        || !Double.isFinite(model.forcedIn.sum(costs))) {
+    boolean numbers = true;
+    for (double cost : costs) {
+      numbers &= cost > Double.NEGATIVE_INFINITY;
+    }
+    if (!numbers || !Double.isFinite(model.forcedIn.sum(costs))) {
       throw new InputException(
           "agent "
               + Messages.quote(name)
@@ -115,7 +118,9 @@ public final class Agents {
     try {
       Solution best;
       if (shared != null && model.gross instanceof ScaledObjective scaled) {
-        Arrays.setAll(costs, item -> costs[item] + ownCosts[item]);
+        for (int item = 0; item < costs.length; item++) {
+          costs[item] += ownCosts[item];
+        }
         best = shared.solve(Math.pow(agent[0], scaled.typeExponent()), costs);
       } else {
         best = solver.solve(ChoiceModel.lessCosts(model.gross, costs).at(agent[0]));

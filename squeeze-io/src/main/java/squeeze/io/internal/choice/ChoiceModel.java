@@ -24,6 +24,7 @@ import squeeze.core.Solver;
 import squeeze.core.TypeDistribution;
 import squeeze.core.TypedObjective;
 import squeeze.core.internal.PricedObjective;
+import squeeze.core.internal.ces.Ces;
 import squeeze.io.InputException;
 import squeeze.io.internal.Messages;
 import squeeze.io.internal.Session;
@@ -36,6 +37,7 @@ import squeeze.io.internal.input.Names;
 import squeeze.io.internal.input.Numbers;
 import squeeze.io.internal.input.Rule;
 import squeeze.io.internal.input.TableFile;
+import squeeze.io.internal.output.NamedSet;
 import squeeze.io.internal.output.TextOutput;
 
 /**
@@ -191,7 +193,7 @@ final class ChoiceModel {
     double[][] potentials =
         matrix(file.table("potentials"), markets.names(), "potential", Rule.NOT_NEGATIVE);
     try {
-      return Objectives.ces(exponent, fields.vector("size"), potentials);
+      return Ces.keeping(exponent, fields.vector("size"), potentials);
     } catch (IllegalArgumentException overflow) {
       throw file.error("exponent", String.valueOf(overflow.getMessage()));
     }
@@ -303,7 +305,7 @@ final class ChoiceModel {
   }
 
   List<String> names(ItemSet set) {
-    return PolicyTables.names(set, labels);
+    return new NamedSet(set, labels);
   }
 
   InputException explain(ObjectiveException failure) {

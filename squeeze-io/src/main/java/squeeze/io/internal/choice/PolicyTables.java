@@ -1,10 +1,7 @@
 package squeeze.io.internal.choice;
 
-import java.util.AbstractList;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import squeeze.core.ItemSet;
 import squeeze.core.Policy;
@@ -12,28 +9,13 @@ import squeeze.core.TypeDistribution;
 import squeeze.io.Result;
 import squeeze.io.internal.output.Figure;
 import squeeze.io.internal.output.Findings;
+import squeeze.io.internal.output.NamedSet;
 import squeeze.io.internal.output.Rows;
 import squeeze.models.internal.Grids;
 
 /** A policy as tables and figures. */
 public final class PolicyTables {
   private PolicyTables() {}
-
-  /** Returns a view, since a large policy's sets hold millions of names in all. */
-  static List<String> names(ItemSet set, List<String> labels) {
-    int[] items = set.toArray();
-    return new AbstractList<>() {
-      @Override
-      public String get(int at) {
-        return labels.get(items[at]);
-      }
-
-      @Override
-      public int size() {
-        return items.length;
-      }
-    };
-  }
 
   /** Adds the intervals and, given a distribution of types, the share that chooses each item. */
   public static void add(
@@ -46,16 +28,19 @@ public final class PolicyTables {
           interval.from(),
           interval.to(),
           set.size(),
-          names(set.minus(before), labels),
-          names(before.minus(set), labels),
-          names(set, labels),
+          new NamedSet(set.minus(before), labels),
+          new NamedSet(before.minus(set), labels),
+          new NamedSet(set, labels),
           interval.proved(),
           interval.gap());
       before = set;
     }
     findings
         .table("intervals", intervals)
-        .figure(() -> Figure.policy("Which items each type chooses", "Type", labels, runs(policy)));
+        .figure(
+            () ->
+                Figure.policy(
+                    "Which items each type chooses", "Type", labels, runs(policy, labels.size())));
     long unproved = policy.intervals().stream().filter(interval -> !interval.proved()).count();
     if (unproved > 0) {
       findings.end(
@@ -93,17 +78,17 @@ public final class PolicyTables {
   }
 
   /** Returns each stretch of types over which an item is chosen, and whether it is proved. */
-  private static List<double[]> runs(Policy policy) {
+  private static List<double[]> runs(Policy policy, int items) {
     List<double[]> runs = new ArrayList<>();
-    Map<Integer, double[]> latest = new HashMap<>();
+    double[][] latest = new double[items][];
     for (Policy.Interval interval : policy.intervals()) {
       double proved = interval.proved() ? 1 : 0;
       for (int item : interval.set().toArray()) {
-        double[] run = latest.get(item);
+        double[] run = latest[item];
         if (run == null || run[2] != interval.from() || run[3] != proved) {
           run = new double[] {item, interval.from(), 0, proved};
           runs.add(run);
-          latest.put(item, run);
+          latest[item] = run;
         }
         run[2] = interval.to();
       }

@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.core.internal.Parallel;
@@ -19,11 +19,15 @@ import squeeze.io.internal.output.Findings;
 import squeeze.models.internal.Grids;
 
 /**
- * Reads or draws agents a batch at a time, solves each batch on all threads, and spools the
+ * Reads or draws agents a round at a time, solves each round on all threads, and spools the
  * answers.
  */
 final class SimulateVerb {
-  private static final int BATCH = 4096;
+  /** Threads wait for each other after a round, which holds about this many costs. */
+  private static final int COSTS_IN_A_ROUND = 2_000_000;
+
+  /** A round goes in so many batches for each thread, so that all end at nearly the same time. */
+  private static final int BATCHES_A_THREAD = 64;
 
   /** Repeats are looked for among this many names, which bounds the memory. */
   private static final int NAMES_KEPT = 200_000;
@@ -31,7 +35,8 @@ final class SimulateVerb {
   private final ChoiceModel model;
   private final Session session;
   private final List<String> names = new ArrayList<>();
-  private final List<Supplier<double[]>> batch = new ArrayList<>();
+  private final List<double[]> given = new ArrayList<>();
+  private final int round;
   private final long[] chosen;
   private final AgentSpool spool;
   private double totalValue;
@@ -41,6 +46,7 @@ final class SimulateVerb {
     this.model = model;
     this.session = session;
     chosen = new long[model.labels.size()];
+    round = Math.max(4 * session.threads, COSTS_IN_A_ROUND / (chosen.length + 20));
     spool = new AgentSpool(model.labels);
   }
 
@@ -73,11 +79,14 @@ final class SimulateVerb {
 
   private void draw(long count) {
     Agents agents = new Agents(model);
-    for (long agent = 1; agent <= count && complete; agent++) {
-      long number = agent;
-      submit(agents, Long.toString(agent), () -> agents.draw(number));
+    for (long done = 0; done < count && complete; done += round) {
+      long first = done + 1;
+      solve(
+          agents,
+          (int) Math.min(round, count - done),
+          at -> Long.toString(first + at),
+          at -> agents.draw(first + at));
     }
-    flush(agents);
   }
 
   private void read(TableFile.Spec spec) {
@@ -119,13 +128,16 @@ final class SimulateVerb {
                 key, "agent " + Messages.quote(name) + " is already on line " + earlier);
           }
           double[] agent = agents.defaults();
-          Arrays.setAll(
-              agent,
-              at ->
-                  places[at] < 0
-                      ? agent[at]
-                      : row.number(places[at], at == 0 ? typeRule : costRule));
-          submit(agents, name, () -> agent);
+          for (int at = 0; at < agent.length; at++) {
+            if (places[at] >= 0) {
+              agent[at] = row.number(places[at], at == 0 ? typeRule : costRule);
+            }
+          }
+          names.add(name);
+          given.add(agent);
+          if (given.size() == round) {
+            flush(agents);
+          }
           return complete;
         });
     if (lines.isEmpty()) {
@@ -134,34 +146,53 @@ final class SimulateVerb {
     flush(agents);
   }
 
-  private void submit(Agents agents, String name, Supplier<double[]> agent) {
-    if (batch.size() == BATCH) {
-      flush(agents);
+  private void flush(Agents agents) {
+    if (complete) {
+      solve(agents, given.size(), names::get, given::get);
     }
-    names.add(name);
-    batch.add(agent);
+    names.clear();
+    given.clear();
   }
 
-  private void flush(Agents agents) {
-    List<Optional<Agents.Choice>> choices =
+  /**
+   * If stopped, it keeps the agents before the first that was left out, and at least one in all.
+   */
+  private void solve(
+      Agents agents, int count, IntFunction<String> name, IntFunction<double[]> agent) {
+    int size = Math.max(1, count / (BATCHES_A_THREAD * session.threads));
+    List<AgentBatch> batches =
         Parallel.map(
             session.threads,
-            complete ? batch.size() : 0,
-            at ->
-                session.stopped() && spool.size() + at > 0
-                    ? Optional.empty()
-                    : Optional.of(agents.solve(names.get(at), batch.get(at).get())));
-    for (int at = 0; at < choices.size() && choices.get(at).isPresent(); at++) {
-      Agents.Choice choice = choices.get(at).get();
-      spool.add(names.get(at), choice);
-      totalValue += choice.value();
-      for (int item : choice.set().toArray()) {
-        chosen[item]++;
+            (count + size - 1) / size,
+            number -> {
+              int first = number * size;
+              AgentBatch batch = new AgentBatch(Math.min(size, count - first), chosen.length);
+              for (int at = first; !batch.isFull(); at++) {
+                if (spool.size() + at > 0 && session.stopped()) {
+                  break;
+                }
+                String own = name.apply(at);
+                batch.add(own, agents.solve(own, agent.apply(at)));
+              }
+              return batch;
+            });
+    for (AgentBatch batch : batches) {
+      keep(batch);
+      if (!batch.isFull()) {
+        break;
       }
     }
-    complete &= choices.stream().allMatch(choice -> choice.isPresent() && choice.get().proved());
-    names.clear();
-    batch.clear();
     session.progress("%,d agents", spool.size());
+  }
+
+  private void keep(AgentBatch batch) {
+    spool.add(batch);
+    for (int at = 0; at < batch.size; at++) {
+      totalValue += batch.values[at];
+    }
+    for (int item = 0; item < chosen.length; item++) {
+      chosen[item] += batch.chosen[item];
+    }
+    complete &= batch.proved && batch.isFull();
   }
 }

@@ -24,14 +24,24 @@ public final class CsvOutput {
   }
 
   /** Returns the byte-order mark by which a spreadsheet knows UTF-8, if the table needs it. */
-  private static String mark(Table table) {
-    boolean[] ascii = {isAscii(table.columns())};
-    table.forEachRow(row -> ascii[0] = ascii[0] && row.stream().allMatch(CsvOutput::isAscii));
+  private static String mark(Table table, NamedSet.Joiner sets) {
+    boolean[] ascii = {isAscii(table.columns().toString())};
+    table.forEachRow(
+        row -> {
+          for (int at = 0; at < row.size() && ascii[0]; at++) {
+            ascii[0] = row.get(at) instanceof Number || isAscii(cell(row.get(at), sets));
+          }
+        });
     return ascii[0] ? "" : "\ufeff";
   }
 
-  private static boolean isAscii(Object cell) {
-    return cell instanceof Number || cell.toString().chars().allMatch(c -> c < 0x80);
+  private static boolean isAscii(String text) {
+    for (int at = 0; at < text.length(); at++) {
+      if (text.charAt(at) >= 0x80) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Returns a table as text. */
@@ -43,12 +53,18 @@ public final class CsvOutput {
 
   static void write(Table table, Writer out) {
     try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out)) {
-      out.write(mark(table));
+      NamedSet.Joiner sets = new NamedSet.Joiner(CsvOutput::member, "; ");
+      out.write(mark(table, sets));
       csv.writeRecord(table.columns().stream().map(CsvOutput::cell).toList());
-      table.forEachRow(row -> csv.writeRecord(row.stream().map(CsvOutput::cell).toList()));
+      table.forEachRow(
+          row -> csv.writeRecord(row.stream().map(value -> cell(value, sets)).toList()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static String cell(Object value, NamedSet.Joiner sets) {
+    return cell(value instanceof NamedSet set ? sets.join(set) : value);
   }
 
   /** Returns a cell as it stands in CSV. */

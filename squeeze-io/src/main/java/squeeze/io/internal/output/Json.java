@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.IOException;
@@ -101,14 +102,25 @@ public final class Json {
 
   private static void writeTable(JsonGenerator json, Table table, boolean exact)
       throws IOException {
+    List<String> columns = table.columns();
+    NamedSet.Joiner sets =
+        new NamedSet.Joiner(
+            name -> '"' + new String(JsonStringEncoder.getInstance().quoteAsString(name)) + '"',
+            ",");
     json.writeStartArray();
     table.forEachRow(
         row -> {
           try {
             json.writeStartObject();
             for (int at = 0; at < row.size(); at++) {
-              json.writeFieldName(table.columns().get(at));
-              write(json, row.get(at), exact);
+              json.writeFieldName(columns.get(at));
+              if (row.get(at) instanceof NamedSet set) {
+                json.writeRawValue("[");
+                json.writeRaw(sets.join(set));
+                json.writeRaw(']');
+              } else {
+                write(json, row.get(at), exact);
+              }
             }
             json.writeEndObject();
           } catch (IOException e) {

@@ -73,12 +73,7 @@ final class Report {
 
   private static Map<String, Object> table(String name, Table table) {
     List<List<Object>> rows = new ArrayList<>();
-    table.forEachRow(
-        row -> {
-          if (rows.size() < MOST_ROWS) {
-            rows.add(row.stream().map(Report::shown).toList());
-          }
-        });
+    table.forEachRow(MOST_ROWS, row -> rows.add(row.stream().map(Report::shown).toList()));
     return Map.of("name", name, "columns", table.columns(), "rows", rows, "size", table.size());
   }
 

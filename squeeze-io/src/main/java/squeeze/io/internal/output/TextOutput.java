@@ -65,13 +65,14 @@ public final class TextOutput {
     boolean[] numeric = new boolean[columns.length];
     int shown = table.size() > MOST_ROWS ? MOST_ROWS / 5 : MOST_ROWS;
     table.forEachRow(
+        shown,
         row -> {
-          if (lines.size() <= shown) {
-            lines.add(
-                Arrays.stream(columns).mapToObj(at -> cell(row.get(at), WIDEST_SET)).toList());
-            IntStream.range(0, columns.length)
-                .forEach(at -> numeric[at] |= row.get(columns[at]) instanceof Number);
+          List<String> line = new ArrayList<>();
+          for (int at = 0; at < columns.length; at++) {
+            line.add(cell(row.get(columns[at]), WIDEST_SET));
+            numeric[at] |= row.get(columns[at]) instanceof Number;
           }
+          lines.add(line);
         });
     text.append('\n').append(name).append(table.size() == 0 ? ": none\n" : "\n");
     if (table.size() > 0) {
