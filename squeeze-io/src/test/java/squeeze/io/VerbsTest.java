@@ -105,6 +105,27 @@ class VerbsTest {
   }
 
   @Test
+  void aSeedGivesTheDrawsOfTheFirstRelease() {
+    Result result =
+        folder
+            .write("items.csv", "item,value,fixed_cost\nA,1000,1\nB,1000,2\nC,1000,3\n")
+            .write("links.csv", "from,to,spillover\n")
+            .write(
+                "network.toml",
+                """
+                model = "network"
+                items = "items.csv"
+                links = "links.csv"
+                types = { distribution = "pareto", shape = 2 }
+                fixed_costs = { distribution = "lognormal", log_sd = 1.5 }
+                """)
+            .run("simulate", "network.toml", "draws", "100000", "seed", "7");
+    assertThat(result.scalars()).containsEntry("mean_value", 5987.978244563944);
+    assertThat(number(result, "agents", "type", 99_999)).isEqualTo(1.3878111153265558);
+    assertThat(number(result, "agents", "value", 99_999)).isEqualTo(4155.5768024204135);
+  }
+
+  @Test
   void agentsBringTheirOwnCosts() {
     Result result =
         folder

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import squeeze.core.TypeDistribution;
 import squeeze.io.internal.Session;
@@ -24,14 +25,14 @@ final class Draws {
    * draw.
    */
   record Shock(boolean pareto, double location, double spread) {
-    double draw(UniformRandomProvider random) {
-      return StrictMath.exp(
-          location
-              + spread
-                  * (pareto
-                          ? ZigguratSampler.Exponential.of(random)
-                          : ZigguratSampler.NormalizedGaussian.of(random))
-                      .sample());
+    ContinuousSampler standard(UniformRandomProvider random) {
+      return pareto
+          ? ZigguratSampler.Exponential.of(random)
+          : ZigguratSampler.NormalizedGaussian.of(random);
+    }
+
+    double logarithm(ContinuousSampler standard) {
+      return location + spread * standard.sample();
     }
   }
 
@@ -89,7 +90,10 @@ final class Draws {
 
   /** Returns the model's own type, and then its fixed cost of each item. */
   double[] defaults() {
-    return Grids.vector(1 + costs.length, at -> at == 0 ? type : costs[at - 1]);
+    double[] defaults = new double[1 + costs.length];
+    defaults[0] = type;
+    System.arraycopy(costs, 0, defaults, 1, costs.length);
+    return defaults;
   }
 
   boolean isRandom() {
@@ -100,10 +104,21 @@ final class Draws {
   double[] of(long agent) {
     UniformRandomProvider random =
         new SplitMix64(new SplitMix64(new SplitMix64(seed).nextLong() + agent).nextLong());
-    double[] drawn = new double[1 + costs.length];
-    drawn[0] = typeShock.map(shock -> shock.draw(random)).orElse(type);
-    for (int item = 0; item < costs.length; item++) {
-      drawn[1 + item] = costs[item] * (costShock.isPresent() ? costShock.get().draw(random) : 1);
+    double[] drawn = defaults();
+    if (typeShock.isPresent()) {
+      drawn[0] = StrictMath.exp(typeShock.get().logarithm(typeShock.get().standard(random)));
+    }
+    if (costShock.isPresent()) {
+      Shock shock = costShock.get();
+      ContinuousSampler standard = shock.standard(random);
+      double[] factors = new double[costs.length];
+      for (int item = 0; item < factors.length; item++) {
+        factors[item] = shock.logarithm(standard);
+      }
+      Exponentials.of(factors);
+      for (int item = 0; item < factors.length; item++) {
+        drawn[1 + item] *= factors[item];
+      }
     }
     return drawn;
   }
