@@ -8,5 +8,5 @@ if errorlevel 1 (
   echo squeeze: Java 17 or newer is needed; install it, or set JAVA_HOME 1>&2
   exit /b 1
 )
-"%SQUEEZE_JAVA%" -XX:+UseSerialGC -Xmn48m -XX:MaxRAMPercentage=75 %SQUEEZE_OPTS% -jar "%~dp0..\squeeze-cli.jar" %*
+"%SQUEEZE_JAVA%" -XX:+UseSerialGC -Xmn48m -XX:MaxRAMPercentage=75 -XX:FreqInlineSize=80 -XX:InlineSmallCode=500 %SQUEEZE_OPTS% -jar "%~dp0..\squeeze-cli.jar" %*
 exit /b %errorlevel%
