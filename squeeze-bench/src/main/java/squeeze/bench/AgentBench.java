@@ -1,15 +1,16 @@
 package squeeze.bench;
 
-import static squeeze.bench.Harness.MODELS;
 import static squeeze.bench.Harness.ONE_THREAD;
 import static squeeze.bench.Harness.SHARED;
 import static squeeze.bench.Harness.best;
 import static squeeze.bench.Harness.header;
-import static squeeze.bench.Harness.read;
 import static squeeze.bench.Harness.row;
 import static squeeze.bench.Harness.time;
 import static squeeze.bench.Harness.verify;
+import static squeeze.bench.Workloads.read;
+import static squeeze.bench.Worlds.MODELS;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -35,12 +36,14 @@ final class AgentBench {
 
   private AgentBench() {}
 
+  /** Returns a model of 80 countries: on their trade in 2014 if that is here, or else synthetic. */
   static Path model(String name) {
-    return SHARED.resolve("cases/world-80/" + name + ".toml");
+    Path real = SHARED.resolve("cases/world-80/" + name + ".toml");
+    return Files.exists(real) ? real : Worlds.model(Worlds.Family.GRAVITY, 80, 1, name);
   }
 
   static void run() {
-    header("Model of world-80", "Mean set", "Separate solves", "simulate", "Ratio");
+    header("Model", "Mean set", "Separate solves", "simulate", "Ratio");
     for (String name : MODELS) {
       Request request =
           Request.of("simulate", model(name)).with("threads", "1").with("draws", "20000");

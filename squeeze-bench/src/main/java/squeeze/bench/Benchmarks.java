@@ -1,7 +1,7 @@
 package squeeze.bench;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.TreeMap;
 
 /** The entry point. */
 public final class Benchmarks {
@@ -9,29 +9,18 @@ public final class Benchmarks {
 
   /** Runs the benchmark that the argument names. */
   public static void main(String[] args) {
-    Map<String, Runnable> all =
-        new TreeMap<>(
-            Map.of(
-                "gravity",
-                PolicyBench::gravity,
-                "bunched",
-                PolicyBench::bunched,
-                "table-2",
-                PolicyBench::paperMethods,
-                "process",
-                ProcessBench::wholeProcess,
-                "memory",
-                ProcessBench::memory,
-                "sweep",
-                ProcessBench::sweep,
-                "facility",
-                FacilityBench::run,
-                "agents",
-                AgentBench::run,
-                "cournot",
-                CournotBench::run,
-                "economies",
-                EconomyBench::run));
+    Map<String, Runnable> all = new LinkedHashMap<>();
+    all.put("commands", CommandBench::againstTheRelease);
+    all.put("threads", CommandBench::threads);
+    all.put("reach", CommandBench::reach);
+    all.put("warm", WarmBench::run);
+    all.put("yardstick", PolicyBench::yardstick);
+    all.put("table-2", PolicyBench::paperMethods);
+    all.put("facility", FacilityBench::run);
+    all.put("agents", AgentBench::run);
+    all.put("cournot", CournotBench::run);
+    all.put("economies", EconomyBench::run);
+    all.put("sweep", CommandBench::sweep);
     all.getOrDefault(
             args[0],
             () -> System.out.println("The benchmarks are " + String.join(", ", all.keySet())))

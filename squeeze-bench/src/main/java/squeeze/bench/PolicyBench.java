@@ -1,22 +1,22 @@
 package squeeze.bench;
 
-import static squeeze.bench.Harness.MODELS;
 import static squeeze.bench.Harness.ONE_THREAD;
 import static squeeze.bench.Harness.SHARED;
 import static squeeze.bench.Harness.best;
 import static squeeze.bench.Harness.execute;
-import static squeeze.bench.Harness.figure;
 import static squeeze.bench.Harness.header;
 import static squeeze.bench.Harness.number;
-import static squeeze.bench.Harness.read;
 import static squeeze.bench.Harness.row;
 import static squeeze.bench.Harness.time;
 import static squeeze.bench.Harness.verify;
-import static squeeze.bench.Harness.world;
+import static squeeze.bench.Workloads.read;
+import static squeeze.bench.Worlds.Family.GRAVITY;
+import static squeeze.bench.Worlds.MODELS;
 
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import squeeze.core.Method;
@@ -30,47 +30,18 @@ import squeeze.models.internal.Grids;
 final class PolicyBench {
   private PolicyBench() {}
 
-  static void gravity() {
-    header("Countries", "Model", "Yardstick", "Squeeze", "Ratio", "Two threads", "Their gain");
-    for (int countries : new int[] {256, 1024, 2048}) {
+  static void yardstick() {
+    header("World", "Model", "Yardstick", "Squeeze", "Ratio");
+    for (Worlds.Family family : Worlds.Family.values()) {
       for (String model : MODELS) {
-        Path file = world("gravity", countries, model);
+        int countries = family == GRAVITY ? 1024 : model.endsWith("complements") ? 256 : 128;
+        Path file = Worlds.model(family, countries, 1, model);
         ScaledObjective objective = read(file);
-        double ours = best(4, () -> ONE_THREAD.policy(objective));
-        double two =
-            countries < 2048 ? 0 : best(4, () -> ONE_THREAD.withThreads(2).policy(objective));
-        double baseline = yardstick(file, objective, countries < 2048 ? 3 : 6);
-        row(
-            countries,
-            model,
-            time(baseline),
-            time(ours),
-            baseline / ours,
-            two == 0 ? "" : time(two),
-            two == 0 ? "" : figure(ours / two));
-      }
-    }
-  }
-
-  static void bunched() {
-    header("Countries", "Model", "Yardstick", "Squeeze", "Ratio");
-    for (int countries : new int[] {128, 256, 512, 1024}) {
-      for (String model : MODELS) {
-        boolean complements = model.endsWith("complements");
-        if (complements ? countries > 128 : countries <= 256) {
-          Path file = world("bunched", countries, model);
-          ScaledObjective objective = read(file);
-          double ours =
-              best(3, () -> verify(ONE_THREAD.policy(objective).status() == Status.OPTIMAL, model));
-          double baseline =
-              countries <= (complements ? 512 : 128) ? yardstick(file, objective, 5) : 0;
-          row(
-              countries,
-              model,
-              baseline == 0 ? "not run" : time(baseline),
-              time(ours),
-              baseline == 0 ? "" : figure(baseline / ours));
-        }
+        double ours =
+            best(2, () -> verify(ONE_THREAD.policy(objective).status() == Status.OPTIMAL, model));
+        double baseline = yardstick(file, objective, 3);
+        String world = family.name().toLowerCase(Locale.ROOT) + " " + countries;
+        row(world, model, time(baseline), time(ours), baseline / ours);
       }
     }
   }
@@ -93,7 +64,7 @@ final class PolicyBench {
     header("Countries", "Model", "Naive", "Squeezing on a grid", "Policy", "Default");
     for (String model : MODELS.subList(0, 2)) {
       for (int countries = 8; countries <= 256; countries *= 2) {
-        ScaledObjective objective = read(world("gravity", countries, model));
+        ScaledObjective objective = read(Worlds.model(GRAVITY, countries, 1, model));
         List<Policy.Interval> intervals = ONE_THREAD.policy(objective).intervals();
         double top = 1.1 * intervals.get(intervals.size() - 1).from();
         double[] grid = Grids.vector(1 << 14, k -> top * (k + 1) / (1 << 14));

@@ -1,0 +1,150 @@
+package squeeze.bench;
+
+import static squeeze.bench.Harness.RELEASE;
+import static squeeze.bench.Harness.SHARED;
+import static squeeze.bench.Harness.execute;
+import static squeeze.bench.Harness.figure;
+import static squeeze.bench.Harness.header;
+import static squeeze.bench.Harness.once;
+import static squeeze.bench.Harness.row;
+import static squeeze.bench.Harness.time;
+import static squeeze.bench.Harness.verify;
+import static squeeze.bench.Worlds.Family.BUNCHED;
+import static squeeze.bench.Worlds.Family.GRAVITY;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import squeeze.io.Job;
+import squeeze.io.Result;
+
+/** Whole commands with default options, from start to exit. */
+final class CommandBench {
+  private static final int RUNS = 3;
+  private static final int SEEDS = 3;
+  private static final Path OURS = Path.of("./squeeze");
+
+  private CommandBench() {}
+
+  static void againstTheRelease() {
+    header("Command", "Release 0.1.0", "Now", "Ratio", "Least", "Greatest");
+    Path real = SHARED.resolve("cases/world-80");
+    if (Files.exists(real)) {
+      compare(
+          "`policy`, 80 countries' trade in 2014",
+          "",
+          Worlds.MODELS.stream().map(model -> policy(real.resolve(model + ".toml"))).toList());
+    }
+    compare("`policy`, gravity 2,048", "", policies(GRAVITY, 2048, "substitutes"));
+    compare("`policy`, gravity 4,096, 1 GB", "-Xmx1g", policies(GRAVITY, 4096, "substitutes"));
+    compare("`policy`, bunched 160", "", policies(BUNCHED, 160, "substitutes"));
+    compare("`policy`, bunched 160, strong", "", policies(BUNCHED, 160, "strong-substitutes"));
+    compare("`simulate`, a million agents", "", List.of(millionAgents()));
+  }
+
+  static void threads() {
+    double[] times =
+        medians(
+            7,
+            "",
+            command(OURS, millionAgents(), "--threads=1"),
+            command(OURS, millionAgents(), "--threads=2"));
+    header("Command", "One thread", "Two threads", "Ratio");
+    row("`simulate`, a million agents", time(times[0]), time(times[1]), times[0] / times[1]);
+  }
+
+  /** Enlarges the world by a quarter at a time, until a minute is not enough. */
+  static void reach() {
+    header("Model", "Countries", "Whole command");
+    for (String model : List.of("substitutes", "strong-substitutes")) {
+      boolean proved = true;
+      for (int countries = 320; proved; countries += countries / 4) {
+        Path file = Worlds.model(BUNCHED, countries, 1, model);
+        String[] output = {""};
+        double seconds =
+            once(() -> output[0] = execute(Map.of(), OURS, "policy", file, "--time-limit=59"));
+        proved = output[0].contains("optimal");
+        row(model, countries, proved ? time(seconds) : "not proved in a minute");
+      }
+    }
+  }
+
+  private static List<Object> policy(Path model) {
+    return List.of("policy", model);
+  }
+
+  private static List<List<Object>> policies(Worlds.Family family, int countries, String model) {
+    return IntStream.rangeClosed(1, SEEDS)
+        .mapToObj(seed -> policy(Worlds.model(family, countries, seed, model)))
+        .toList();
+  }
+
+  private static List<Object> millionAgents() {
+    List<Object> words =
+        new ArrayList<>(List.of("simulate", AgentBench.model("substitutes"), "--draws=1000000"));
+    AgentBench.DRAWS.forEach(key -> words.add("--set=" + key));
+    return words;
+  }
+
+  private static Object[] command(Path launcher, List<Object> words, Object... more) {
+    return Stream.of(List.of(launcher), words, List.of(more)).flatMap(List::stream).toArray();
+  }
+
+  /** Prints the mean over the variants of their median times, and the range of their ratios. */
+  private static void compare(String label, String options, List<List<Object>> variants) {
+    double before = 0;
+    double now = 0;
+    DoubleSummaryStatistics ratios = new DoubleSummaryStatistics();
+    for (List<Object> words : variants) {
+      double[] times =
+          medians(RUNS, options, command(RELEASE.resolve("squeeze"), words), command(OURS, words));
+      before += times[0] / variants.size();
+      now += times[1] / variants.size();
+      ratios.accept(times[0] / times[1]);
+    }
+    row(label, time(before), time(now), figure(before / now), ratios.getMin(), ratios.getMax());
+  }
+
+  /** Runs the commands by turns, and requires them to print the same answer. */
+  private static double[] medians(int runs, String options, Object[]... commands) {
+    double[][] times = new double[commands.length][runs];
+    List<String> answers = new ArrayList<>();
+    for (int run = 0; run < runs; run++) {
+      for (int k = 0; k < commands.length; k++) {
+        Object[] command = commands[k];
+        times[k][run] = once(() -> answers.add(execute(Map.of("SQUEEZE_OPTS", options), command)));
+      }
+    }
+    verify(
+        answers.get(0).contains("optimal")
+            && answers.stream().map(text -> text.replaceAll("seconds.*", "")).distinct().count()
+                == 1,
+        Arrays.toString(commands[0]));
+    return Stream.of(times)
+        .mapToDouble(own -> Arrays.stream(own).sorted().toArray()[runs / 2])
+        .toArray();
+  }
+
+  /**
+   * In this JVM, once it is warm: on two cores the compiler would otherwise have the second to
+   * itself.
+   */
+  static void sweep() {
+    Job study =
+        Job.of("sweep", SHARED.resolve("cases/eu-multinational/calibration.toml"))
+            .with("vary", "interaction=0.25:3.9:37")
+            .with("calibrate", "true")
+            .with("scenario", "mp-autarky");
+    verify(study.run().status() == Result.Status.CONVERGED, "the sweep");
+    double one = once(study.with("threads", "1")::run);
+    double two = once(study.with("threads", "2")::run);
+    header("Sweep", "One thread", "Two threads", "Ratio");
+    row("37 calibrations of the EU, each with MP autarky", time(one), time(two), one / two);
+  }
+}
