@@ -108,7 +108,7 @@ class TextSourceTest {
       text.append(line == 550 ? "\"two\nlines\"" : "\"name\"");
       for (int cell = 0; cell < (line == 3 ? 20_000 : 100); cell++) {
         double value =
-            random.nextGaussian() * Math.pow(10, random.nextInt(-30, 30) / (1 + line % 9));
+            random.nextGaussian() * Math.pow(10, random.nextDouble(-30, 30) / (1 + line % 9));
         String format = "%." + random.nextInt(22) + "efg".charAt(cell % 3);
         text.append(',').append(String.format(Locale.ROOT, format, value));
       }
