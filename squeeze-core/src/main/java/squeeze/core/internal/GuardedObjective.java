@@ -12,7 +12,7 @@ import squeeze.core.internal.search.Searchable;
 
 /** Wraps a user's objective so that an exception or a NaN comes out with the set that caused it. */
 public final class GuardedObjective implements Objective {
-  private final Objective objective;
+  final Objective objective;
 
   private GuardedObjective(Objective objective) {
     this.objective = objective;

@@ -1,10 +1,12 @@
 package squeeze.core.internal;
 
 import java.util.Arrays;
+import squeeze.core.Bounds;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
 import squeeze.core.Objective;
 import squeeze.core.Range;
+import squeeze.core.internal.search.Searchable;
 
 /** The payoff {@code scale * V(S) - costs(S)}: the form in which the engine sees every problem. */
 public final class PricedObjective implements Objective {
@@ -24,6 +26,13 @@ public final class PricedObjective implements Objective {
     return objective instanceof PricedObjective priced
         ? new PricedObjective(GuardedObjective.of(priced.variable), priced.scale, priced.costs)
         : new PricedObjective(GuardedObjective.of(objective), 1, new double[objective.items()]);
+  }
+
+  /** Returns a user's own objective, from under any prices and guards. */
+  public static Objective innermost(Objective objective) {
+    return objective instanceof PricedObjective priced
+        ? innermost(priced.variable)
+        : objective instanceof GuardedObjective guarded ? innermost(guarded.objective) : objective;
   }
 
   @Override
@@ -46,6 +55,26 @@ public final class PricedObjective implements Objective {
     double[] marginals = variable.marginals(set, items);
     Arrays.setAll(marginals, at -> Tolerance.net(scale * marginals[at], costs[items[at]]));
     return marginals;
+  }
+
+  /**
+   * Tells which items' marginals at the upper set have lost their digits, as when a user's V is
+   * huge there for two items that exclude each other. A built-in V loses none.
+   */
+  public boolean[] blurredAtUpper(Bounds box, int[] items) {
+    boolean[] blurred = new boolean[items.length];
+    if (variable instanceof Searchable || items.length == 1) {
+      return blurred;
+    }
+    double upper = variable.value(box.upper());
+    double lower = Math.abs(variable.value(box.lower()));
+    if (Tolerance.blur(upper, lower) > 0) {
+      double[] marginals = variable.marginals(box.upper(), items);
+      for (int k = 0; k < items.length; k++) {
+        blurred[k] = Tolerance.blur(upper, lower + Math.abs(marginals[k])) > 0;
+      }
+    }
+    return blurred;
   }
 
   @Override

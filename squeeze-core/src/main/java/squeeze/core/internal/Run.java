@@ -47,6 +47,11 @@ public final class Run {
     return stoppedAt >= 0;
   }
 
+  /** Tells whether anything has been told to stop, without asking again. */
+  public boolean wasStopped() {
+    return stoppedAt >= 0;
+  }
+
   /**
    * Tells whether even guessing must end. A stopped search gets a tenth of its time again, between
    * 20 and 500 ms, to make its unproved answer a useful one.

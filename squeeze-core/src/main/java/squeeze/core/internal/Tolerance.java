@@ -12,6 +12,9 @@ public final class Tolerance {
   /** The relative error allowed for in a total that was computed afresh. */
   public static final double ROUNDING = 2e-15;
 
+  /** The relative error allowed for in each term of a bound, as in a built-in marginal. */
+  public static final double TERM = 1e-13;
+
   private Tolerance() {}
 
   /** Returns {@code a - b}, or zero if rounding in the two totals could explain it. */
@@ -19,6 +22,15 @@ public final class Tolerance {
     return Math.abs(a - b) <= ROUNDING * (Math.abs(a) + Math.abs(b)) && Double.isFinite(a - b)
         ? 0
         : a - b;
+  }
+
+  /**
+   * Returns the error to allow for in a marginal that came from two values about this large: zero
+   * if that is mere rounding beside the size of what is being decided.
+   */
+  public static double blur(double value, double atStake) {
+    double error = 2 * ROUNDING * Math.abs(value);
+    return error > 1e-10 * atStake ? error : 0;
   }
 
   /** Returns {@code benefit - cost}, or zero if they tie. */

@@ -12,6 +12,7 @@ import squeeze.core.internal.kernel.Kernel;
 import squeeze.core.internal.kernel.PowerSum;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Node;
+import squeeze.core.internal.search.Walk;
 
 /**
  * Keeps each market's total at the lower and the upper set, so that a marginal is one pass.
@@ -140,6 +141,16 @@ final class CesBox extends Box {
   @Override
   public double rise(ItemSet set) {
     return lowerTotals().change(1, ces.sum(beyondLower(set)), new double[ces.sizes.length]);
+  }
+
+  @Override
+  protected Walk walk() {
+    return new Walk(this) {
+      @Override
+      protected double flipsForANode() {
+        return 0.2;
+      }
+    };
   }
 
   @Override

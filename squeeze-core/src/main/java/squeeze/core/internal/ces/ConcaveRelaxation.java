@@ -77,7 +77,7 @@ final class ConcaveRelaxation {
       }
       double relaxedPayoff = bound - distanceFromOptimum();
       // Stop once the relaxed optimum is known to be well above the set to beat.
-      if (round == (node.isRoot ? ROOT_ROUNDS : ROUNDS)
+      if (round == (node.effort == Node.Effort.USUAL ? ROUNDS : ROOT_ROUNDS)
           || bound - relaxedPayoff < 0.5 * (relaxedPayoff - node.toBeat())) {
         break;
       }
@@ -132,7 +132,8 @@ final class ConcaveRelaxation {
       reduced[at] -= node.price[at];
     }
     double value = Kernel.sum(values);
-    double bound = node.propose(lower.change(1, added, values) - Kernel.dot(slope, added), reduced);
+    double rise = lower.change(1, added, values);
+    double bound = node.propose(rise - Kernel.dot(slope, added), reduced, rise);
     if (bound == node.bound()) {
       double atLower = Kernel.dot(slope, lower.totals);
       node.allowTilt(factor -> tilt(factor, value, atLower));

@@ -3,9 +3,11 @@ package squeeze.core.internal.facility;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.ItemSet;
 import squeeze.core.internal.Bits;
+import squeeze.core.internal.ExactSum;
 import squeeze.core.internal.kernel.Kernel;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Node;
+import squeeze.core.internal.search.Walk;
 
 /** Keeps each market's best profit in the lower set. */
 final class FacilityBox extends Box {
@@ -63,6 +65,24 @@ final class FacilityBox extends Box {
   @Override
   public double rise(ItemSet set) {
     return Kernel.excess(facility.best(floor().clone(), beyondLower(set)), floor());
+  }
+
+  @Override
+  protected boolean subtractTerms(ItemSet first, ItemSet second, ExactSum sum) {
+    double[] with = facility.best(floor().clone(), beyondLower(first));
+    double[] without = facility.best(floor().clone(), beyondLower(second));
+    for (int market = 0; market < with.length; market++) {
+      if (with[market] != without[market]) {
+        sum.add(with[market]);
+        sum.add(-without[market]);
+      }
+    }
+    return true;
+  }
+
+  @Override
+  protected Walk walk() {
+    return new FacilityWalk(this);
   }
 
   @Override

@@ -60,8 +60,9 @@ final class LagrangianBound {
     double[] trial = centre.clone();
     double best = Double.POSITIVE_INFINITY;
     double pace = FIRST_PACE;
+    boolean isUsual = node.effort == Node.Effort.USUAL;
     double checkpoint = best;
-    for (int step = 1; step <= (node.isRoot ? ROOT_STEPS : STEPS); step++) {
+    for (int step = 1; step <= (isUsual ? STEPS : ROOT_STEPS); step++) {
       double bound = evaluate(trial, Math.min(MEMORY, 1 - 1.0 / step));
       if (bound < best) {
         best = bound;
@@ -74,10 +75,10 @@ final class LagrangianBound {
         return;
       }
       if (step % REVIEW_EVERY == 0) {
-        if (node.isRoot && step % (4 * REVIEW_EVERY) == 0) {
+        if (!isUsual && step % (4 * REVIEW_EVERY) == 0) {
           Interchange.improve(sites, node, at -> shares[at] > 0.5);
         }
-        double needed = node.isRoot ? LEAST_ROOT_PROGRESS : LEAST_PROGRESS;
+        double needed = isUsual ? LEAST_PROGRESS : LEAST_ROOT_PROGRESS;
         if (checkpoint - best < needed * (best - node.toBeat())
             || node.decided() > box.count / 2
             || node.run.stopped()) {
@@ -148,7 +149,7 @@ final class LagrangianBound {
       double push = takers[market] < 0 && prices[market] <= floor[market] ? 0 : takers[market];
       direction[market] = memory * direction[market] + (1 - memory) * push;
     }
-    return node.propose(Kernel.excess(prices, floor), reduced);
+    return node.propose(Kernel.excess(prices, floor), reduced, 0);
   }
 
   private void chooseBranch() {

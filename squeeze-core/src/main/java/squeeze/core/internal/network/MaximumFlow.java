@@ -17,6 +17,9 @@ final class MaximumFlow {
   /** Arcs come in pairs, so the room on an arc's partner is the flow on the arc. */
   private double[] room = new double[16];
 
+  /** For each pair, the largest amount ever sent at once, whose rounding may be left as dust. */
+  private double[] carried = new double[8];
+
   private int arcs;
 
   MaximumFlow(int vertices) {
@@ -31,6 +34,7 @@ final class MaximumFlow {
       nextArc = Arrays.copyOf(nextArc, 2 * arcs);
       head = Arrays.copyOf(head, 2 * arcs);
       room = Arrays.copyOf(room, 2 * arcs);
+      carried = Arrays.copyOf(carried, arcs);
     }
     link(from, to, capacity);
     link(to, from, 0);
@@ -49,7 +53,7 @@ final class MaximumFlow {
   }
 
   private boolean hasRoom(int arc) {
-    return room[arc] > Tolerance.TIE * room[arc ^ 1];
+    return room[arc] > Tolerance.TERM * carried[arc / 2];
   }
 
   /** Sends as much as possible, unless the run is stopped first. */
@@ -85,6 +89,7 @@ final class MaximumFlow {
     for (int k = 0; k < length; k++) {
       room[path[k]] -= amount;
       room[path[k] ^ 1] += amount;
+      carried[path[k] / 2] = Math.max(carried[path[k] / 2], amount);
     }
   }
 

@@ -10,8 +10,8 @@ import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
 import squeeze.core.Objectives;
 import squeeze.core.Range;
+import squeeze.core.internal.ExactSum;
 import squeeze.core.internal.Require;
-import squeeze.core.internal.Tolerance;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Searchable;
 
@@ -79,17 +79,21 @@ public final class Network implements Searchable {
 
   /** Returns what the given items, which make up {@code set} less {@code base}, add to the base. */
   double rise(int[] items, ItemSet base, ItemSet set) {
-    SignedSum sum = new SignedSum();
+    ExactSum sum = new ExactSum();
+    addRise(items, base, set, 1, sum);
+    return sum.value();
+  }
+
+  void addRise(int[] items, ItemSet base, ItemSet set, double sign, ExactSum sum) {
     for (int item : items) {
-      sum.add(values[item]);
+      sum.add(sign * values[item]);
       for (int k = 0; k < neighbours[item].length; k++) {
         int other = neighbours[item][k];
         if (base.contains(other) || (other < item && set.contains(other))) {
-          sum.add(spillovers[item][k]);
+          sum.add(sign * spillovers[item][k]);
         }
       }
     }
-    return sum.value();
   }
 
   @Override
@@ -108,7 +112,7 @@ public final class Network implements Searchable {
    * Returns an item's value with its positive spillovers from one set and negative from another.
    */
   double marginal(int item, BitSet helpers, BitSet rivals) {
-    SignedSum sum = new SignedSum();
+    ExactSum sum = new ExactSum();
     sum.add(values[item]);
     for (int k = 0; k < neighbours[item].length; k++) {
       if ((spillovers[item][k] > 0 ? helpers : rivals).get(neighbours[item][k])) {
@@ -116,23 +120,5 @@ public final class Network implements Searchable {
       }
     }
     return sum.value();
-  }
-
-  /** A sum that is exactly zero when its terms cancel to within rounding. */
-  private static final class SignedSum {
-    private double gains;
-    private double losses;
-
-    void add(double term) {
-      if (term > 0) {
-        gains += term;
-      } else {
-        losses -= term;
-      }
-    }
-
-    double value() {
-      return Tolerance.difference(gains, losses);
-    }
   }
 }

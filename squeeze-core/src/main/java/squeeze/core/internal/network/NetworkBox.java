@@ -7,9 +7,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.ItemSet;
 import squeeze.core.internal.Bits;
+import squeeze.core.internal.ExactSum;
 import squeeze.core.internal.Order;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Node;
+import squeeze.core.internal.search.Walk;
 
 /**
  * Bounds a network by roof duality (Hammer, Hansen and Simeone 1984): a minimum cut in a graph with
@@ -53,6 +55,23 @@ final class NetworkBox extends Box {
   }
 
   @Override
+  protected double ownTerms(int at) {
+    return Math.abs(network.marginal(open[at], lower, lower));
+  }
+
+  @Override
+  protected boolean subtractTerms(ItemSet first, ItemSet second, ExactSum sum) {
+    network.addRise(beyondLower(first), lowerSet(), first, 1, sum);
+    network.addRise(beyondLower(second), lowerSet(), second, -1, sum);
+    return true;
+  }
+
+  @Override
+  protected Walk walk() {
+    return new NetworkWalk(this, network);
+  }
+
+  @Override
   public void chain(int[] items, double[] gains) {
     BitSet set = Bits.copy(lower);
     for (int k = 0; k < items.length; k++) {
@@ -77,6 +96,7 @@ final class NetworkBox extends Box {
 
     // Any flow within the capacities gives a valid bound, so rounding cannot make it wrong.
     double constant = 0;
+    double cancelled = 0;
     double[] tension = new double[count];
     for (OpenLink link : links) {
       double size = Math.abs(link.spillover);
@@ -85,20 +105,23 @@ final class NetworkBox extends Box {
       reduced[link.from] -= sent;
       reduced[link.to] += link.spillover > 0 ? sent : -sent;
       constant += link.spillover > 0 ? 0 : sent;
+      cancelled += sent + Math.max(0, link.spillover);
       tension[link.from] += size;
       tension[link.to] += size;
     }
-    node.propose(constant, reduced);
+    node.propose(constant, reduced, cancelled);
     if (node.run.stopped()) {
       return;
     }
     boolean[] reached = flow.reachable(source);
-    for (int at = 0; at < count; at++) {
+    node.offer(at -> !reached[count + at]);
+    // What the flow cannot reach is settled (their strong persistency), if the flow is exact
+    // enough.
+    for (int at = 0; at < count && node.tolerates(cancelled); at++) {
       if (reached[at] != reached[count + at]) {
         node.settle(at, reached[at]);
       }
     }
-    node.offer(at -> !reached[count + at]);
     node.branch = Order.descending(tension)[0];
     node.includeFirst = most[node.branch] + least[node.branch] > 2 * node.price[node.branch];
   }

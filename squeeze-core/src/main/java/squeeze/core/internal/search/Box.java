@@ -9,6 +9,7 @@ import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
 import squeeze.core.Objective;
 import squeeze.core.internal.Bits;
+import squeeze.core.internal.ExactSum;
 
 /**
  * All sets between a lower and an upper bounding set, with bounds on each open item's marginal V.
@@ -112,6 +113,29 @@ public abstract class Box {
 
   /** Returns, for open items, the most that each can add to V here, or else the least. */
   protected abstract double[] marginalBounds(boolean fromAbove, int[] items);
+
+  /**
+   * Adds up V of one set less V of another term by term, if V has such terms, and tells whether it
+   * did. This is asked when the two sets' rises nearly cancel.
+   */
+  protected boolean subtractTerms(ItemSet first, ItemSet second, ExactSum sum) {
+    return false;
+  }
+
+  /** Returns a size that an open item's terms in V reach in every set of the box that has it. */
+  protected double ownTerms(int at) {
+    return Math.max(0, Math.max(least[at], -most[at]));
+  }
+
+  /** Returns that size, and the item's price. */
+  final double ownSize(int at, Prices prices) {
+    return Math.abs(prices.of(open[at])) + ownTerms(at);
+  }
+
+  /** Returns a walk through the sets of this box, which must then no longer change. */
+  protected Walk walk() {
+    return new Walk(this);
+  }
 
   /** Returns the rounding error of {@link #rise}, beyond a relative one. */
   public double noise() {

@@ -3,8 +3,10 @@ package squeeze.core.internal.search;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import squeeze.core.ItemSet;
+import squeeze.core.internal.Tolerance;
 
 /**
  * The sets that come within a margin of being best somewhere in a stretch of types.
@@ -47,7 +49,11 @@ final class Contenders implements Rival {
     this.costs = costs;
     this.from = from;
     this.to = to;
-    margin = 1e-11 * Incumbent.stake(root, new Prices(costs, 1 / to));
+    double size = 0;
+    for (int at = 0; at < root.count; at++) {
+      size += to * Math.abs(costs[root.open[at]]) + Math.abs(root.most[at]);
+    }
+    margin = 10 * Tolerance.TIE * size;
     Line line = measure(first);
     seen.add(first);
     kept.add(line);
@@ -178,8 +184,10 @@ final class Contenders implements Rival {
     return u > least ? Math.min(u, to) : least;
   }
 
-  /** Returns the best set at a type, or one of two rivals if nothing beats them. */
-  ItemSet best(Box box, Prices prices, ItemSet left, ItemSet right) {
+  /**
+   * Returns the best set at a type, which may be one of two rivals; none if only they come near.
+   */
+  Optional<ItemSet> best(Box box, Prices prices, ItemSet left, ItemSet right) {
     double u = 1 / prices.type;
     double least = height(u) - margin;
     Incumbent incumbent = null;
@@ -193,6 +201,6 @@ final class Contenders implements Rival {
         incumbent.offer(line.set);
       }
     }
-    return incumbent == null ? left : incumbent.set;
+    return incumbent == null ? Optional.empty() : Optional.of(incumbent.set);
   }
 }

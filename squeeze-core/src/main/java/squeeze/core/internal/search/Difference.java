@@ -1,15 +1,22 @@
 package squeeze.core.internal.search;
 
 import squeeze.core.ItemSet;
+import squeeze.core.internal.ExactSum;
 import squeeze.core.internal.Tolerance;
 
 /**
  * One set's V and fixed cost less another's. Only the items on which they differ enter, so a tiny
  * difference between large sets keeps its digits.
+ *
+ * @param swaps whether each set adds something to V that the other lacks, so that parts may cancel
  */
-record Difference(double value, double valueError, double cost, double costError) {
+public record Difference(
+    double value, double valueError, double cost, double costError, boolean swaps) {
+  /** Two rises that differ by less than this share of themselves have lost digits that matter. */
+  private static final double CANCELLING = 1e-3;
+
   /** Compares two sets of the box. */
-  static Difference between(ItemSet first, ItemSet second, Box box, double[] costs) {
+  public static Difference between(ItemSet first, ItemSet second, Box box, double[] costs) {
     ItemSet common = first.intersection(second);
     Box base = box;
     if (common.size() > box.included) {
@@ -18,18 +25,23 @@ record Difference(double value, double valueError, double cost, double costError
     }
     double firstRise = first.equals(common) ? 0 : base.rise(first);
     double secondRise = second.equals(common) ? 0 : base.rise(second);
-    double cost = 0;
-    double costSize = 0;
+    ExactSum cost = new ExactSum();
     for (int at = 0; at < base.count; at++) {
       int item = base.open[at];
       if (first.contains(item) != second.contains(item)) {
-        cost += first.contains(item) ? costs[item] : -costs[item];
-        costSize += Math.abs(costs[item]);
+        cost.add(first.contains(item) ? costs[item] : -costs[item]);
       }
     }
-    double valueError =
-        Tolerance.TIE / 2 * (Math.abs(firstRise) + Math.abs(secondRise)) + base.noise();
-    return new Difference(firstRise - secondRise, valueError, cost, Tolerance.TIE / 2 * costSize);
+    double costError = Tolerance.TIE / 2 * Math.abs(cost.value()) + cost.doubt();
+    double value = firstRise - secondRise;
+    double size = Math.abs(firstRise) + Math.abs(secondRise);
+    ExactSum terms = new ExactSum();
+    if (Math.abs(value) < CANCELLING * size && base.subtractTerms(first, second, terms)) {
+      double error = Tolerance.TIE / 2 * Math.abs(terms.value()) + terms.doubt();
+      return new Difference(terms.value(), error, cost.value(), costError, true);
+    }
+    double error = Tolerance.TIE / 2 * size + base.noise();
+    return new Difference(value, error, cost.value(), costError, firstRise != 0 && secondRise != 0);
   }
 
   /** Returns the first set's advantage in units of V, or zero if they tie. */

@@ -1,11 +1,14 @@
 package squeeze.core.internal.search;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
+import squeeze.core.internal.Order;
 import squeeze.core.internal.Outcome;
 import squeeze.core.internal.Pieces;
 import squeeze.core.internal.Run;
@@ -199,31 +202,29 @@ public final class Envelope {
     Outcome right = end(box, task.to, task.right);
     Difference rise = Difference.between(right.set(), left.set(), box, costs);
     if (rise.value() <= rise.valueError()) {
-      double saving = Math.abs(rise.cost()) <= rise.costError() ? 0 : -rise.cost();
-      boolean rightWins = saving > 0 || (saving == 0 && right.set().winsTieWith(left.set()));
-      pieces.add(
-          task.from.type,
-          task.to.type,
-          between(rightWins ? right.set() : left.set(), left, right, task.to));
+      finishParallel(task, left, right, rise, spawn);
       return;
     }
     double cutoff = Math.max(task.from.type, Math.min(task.to.type, rise.cost() / rise.value()));
     Prices at = new Prices(costs, cutoff);
-    Outcome middle = cutoff == task.from.type ? left : right;
-    if (cutoff > task.from.type && cutoff < task.to.type) {
-      middle = bestAtCrossing(task, left, right, at);
-    }
-    if (cutoff > 0 && Double.isFinite(cutoff)) {
-      if (task.contenders == null) {
-        middle = settleTinyItems(box, at, middle, left.set(), right.set());
-      }
+    Optional<Outcome> third =
+        cutoff > task.from.type && cutoff < task.to.type
+            ? bestAtCrossing(task, left, right, at)
+            : Optional.of(cutoff == task.from.type ? left : right);
+    Outcome middle = third.orElse(Outcome.best(left.set()));
+    if (cutoff > 0 && Double.isFinite(cutoff) && third.isPresent()) {
       double gain = gainOver(left.set(), right.set(), middle.set(), box, at);
+      if (gain == 0 && middle.proved()) {
+        middle = settleSmallItems(box, at, left.set(), right.set());
+        gain = gainOver(left.set(), right.set(), middle.set(), box, at);
+      }
       if (gain > 0 && !run.overdue()) {
         split(task, left, middle, right, at, spawn);
         return;
       }
-      middle =
-          new Outcome(middle.set(), middle.proved() && gain == 0, middle.gap() + gain * cutoff);
+      boolean proved = middle.proved() && gain == 0;
+      double rounding = proved ? 0 : cutoff * (rise.valueError() + Double.MIN_NORMAL);
+      middle = new Outcome(middle.set(), proved, middle.gap() + gain * cutoff + rounding);
     }
     emit(
         task.from.type,
@@ -233,8 +234,34 @@ public final class Envelope {
         task.to.type);
   }
 
-  /** Returns the best set where the ends' lines cross, or one of the ends if nothing beats them. */
-  private Outcome bestAtCrossing(Task task, Outcome left, Outcome right, Prices at) {
+  /**
+   * Two parallel lines that are each best at an end are best throughout, or rather the cheaper is.
+   * If they are so only as large items cancel, small ones may yet come and go: so the winner's
+   * largest is fixed, and the stretch is done again.
+   */
+  private void finishParallel(
+      Task task, Outcome left, Outcome right, Difference rise, Consumer<Task> spawn) {
+    double saving = Math.abs(rise.cost()) <= rise.costError() ? 0 : -rise.cost();
+    boolean rightWins = saving > 0 || (saving == 0 && right.set().winsTieWith(left.set()));
+    ItemSet winner = (rightWins ? right : left).set();
+    Outcome outcome = between(winner, left, right, task.to);
+    if (!rise.swaps() || !outcome.proved()) {
+      pieces.add(task.from.type, task.to.type, outcome);
+      return;
+    }
+    int[] own = winner.minus((rightWins ? left : right).set()).toArray();
+    double[] gains = new double[own.length];
+    task.box.chain(own, gains);
+    Arrays.setAll(gains, k -> Math.abs(gains[k]));
+    task.box.restrict(ItemSet.of(own[Order.descending(gains)[0]]), task.box.upperSet());
+    spawn.accept(new Task(task.box, task.from, task.to, null, null));
+  }
+
+  /**
+   * Returns the best set where the ends' lines cross, which may be an end; none if no other comes
+   * near.
+   */
+  private Optional<Outcome> bestAtCrossing(Task task, Outcome left, Outcome right, Prices at) {
     if (task.contenders == null) {
       Box box = task.box.copy();
       Squeezer.squeeze(box, at, run);
@@ -246,10 +273,10 @@ public final class Envelope {
         task.contenders = task.swamped ? null : contenders;
       }
       if (task.contenders == null) {
-        return Search.improve(box, at, run, List.of(left.set(), right.set()));
+        return Optional.of(Search.improve(box, at, run, List.of(left.set(), right.set())));
       }
     }
-    return Outcome.best(task.contenders.best(task.box, at, left.set(), right.set()));
+    return task.contenders.best(task.box, at, left.set(), right.set()).map(Outcome::best);
   }
 
   /** One tree pays where squeezing for one type decides little more than for the whole stretch. */
@@ -272,17 +299,13 @@ public final class Envelope {
         : new Outcome(box.clamp(known.set()), known.proved(), known.gap());
   }
 
-  /** A tiny item that gives way at another type than the large ones would be lost in their tie. */
-  private Outcome settleTinyItems(Box box, Prices at, Outcome middle, ItemSet left, ItemSet right) {
-    if (LocalSearch.hasTinyItems(box, at) && gainOver(left, right, middle.set(), box, at) == 0) {
-      for (ItemSet end : List.of(left, right)) {
-        ItemSet better = LocalSearch.improve(box, at, end, run);
-        if (!better.equals(end)) {
-          return new Outcome(better, middle.proved(), middle.gap());
-        }
-      }
+  /** Small items that give way before or after the large ones would be lost in their tie. */
+  private Outcome settleSmallItems(Box box, Prices at, ItemSet left, ItemSet right) {
+    ItemSet better = SmallItems.settle(box, at, left, run);
+    if (gainOver(left, right, better, box, at) == 0) {
+      better = SmallItems.settle(box, at, right, run);
     }
-    return middle;
+    return new Outcome(better, !run.wasStopped(), 0);
   }
 
   private double gainOver(ItemSet left, ItemSet right, ItemSet middle, Box box, Prices at) {

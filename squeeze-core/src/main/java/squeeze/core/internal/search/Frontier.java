@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.PriorityQueue;
 import java.util.Queue;
-import java.util.stream.Stream;
 
 /**
  * The boxes that a search has still to explore.
@@ -14,6 +13,7 @@ import java.util.stream.Stream;
  */
 final class Frontier<T> {
   private static final int MOST_WAITING = 1000;
+  private static final int MOST_ASIDE = 10_000;
 
   private final Deque<Entry<T>> dive = new ArrayDeque<>();
   private final Queue<Entry<T>> waiting = new PriorityQueue<>();
@@ -43,6 +43,23 @@ final class Frontier<T> {
     }
   }
 
+  /** Adds a box that is to wait even if many do, up to a larger limit. */
+  void aside(T task, double bound) {
+    (waiting.size() < MOST_ASIDE ? waiting : dive).add(new Entry<>(task, bound, serial++));
+  }
+
+  /** Takes the box of highest bound, even from the middle of a dive. */
+  Entry<T> takeHighest() {
+    Entry<T> highest = waiting.isEmpty() ? dive.getFirst() : waiting.element();
+    for (Entry<T> entry : dive) {
+      highest = entry.compareTo(highest) < 0 ? entry : highest;
+    }
+    if (!dive.remove(highest)) {
+      waiting.remove();
+    }
+    return highest;
+  }
+
   boolean isEmpty() {
     return dive.isEmpty() && waiting.isEmpty();
   }
@@ -53,9 +70,10 @@ final class Frontier<T> {
 
   /** Returns the highest bound, or minus infinity if no box is left. */
   double bound() {
-    return Stream.concat(dive.stream(), waiting.stream())
-        .mapToDouble(Entry::bound)
-        .max()
-        .orElse(Double.NEGATIVE_INFINITY);
+    double bound = waiting.isEmpty() ? Double.NEGATIVE_INFINITY : waiting.element().bound;
+    for (Entry<T> entry : dive) {
+      bound = Math.max(bound, entry.bound);
+    }
+    return bound;
   }
 }

@@ -7,6 +7,12 @@ import squeeze.core.internal.Tolerance;
 final class Incumbent implements Rival {
   private final Box root;
   private final Prices prices;
+
+  /**
+   * The open items' own terms, on which the tolerance rests. What an item does only with another,
+   * such as a huge penalty that keeps two apart, is left out, since neither of two sets need have
+   * it.
+   */
   private final double stake;
 
   ItemSet set;
@@ -19,21 +25,13 @@ final class Incumbent implements Rival {
   Incumbent(Box root, Prices prices, ItemSet first) {
     this.root = root;
     this.prices = prices;
-    stake = stake(root, prices);
+    double sum = 0;
+    for (int at = 0; at < root.count; at++) {
+      sum += root.ownSize(at, prices);
+    }
+    stake = sum;
     set = first;
     adopt(first, payoffOf(first));
-  }
-
-  /** Returns the size of what is in dispute in a box: all its prices, and its largest marginal. */
-  static double stake(Box box, Prices prices) {
-    double sum = 0;
-    double largest = 0;
-    for (int at = 0; at < box.count; at++) {
-      sum += Math.abs(prices.of(box.open[at]));
-      double marginal = Math.max(Math.abs(box.least[at]), Math.abs(box.most[at]));
-      largest = Double.isFinite(marginal) ? Math.max(largest, marginal) : largest;
-    }
-    return sum + largest;
   }
 
   @Override
@@ -73,7 +71,7 @@ final class Incumbent implements Rival {
   private void adopt(ItemSet better, double net) {
     set = better;
     payoff = net;
-    tolerance = Tolerance.TIE * (stake + Math.abs(net)) + root.noise();
+    tolerance = Tolerance.TIE * (stake + Math.abs(net)) + root.count * root.noise();
   }
 
   @Override

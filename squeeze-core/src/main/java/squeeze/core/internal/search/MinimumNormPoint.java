@@ -26,6 +26,9 @@ final class MinimumNormPoint {
   private final int count;
   private final double[] unit;
 
+  /** The largest total size of a vertex's gains, which averaging can cancel. */
+  private double cancelled;
+
   MinimumNormPoint(Node node) {
     this.node = node;
     box = node.box;
@@ -42,14 +45,14 @@ final class MinimumNormPoint {
         keys, at -> (box.most[at] + box.least[at] - 2 * node.price[at]) / (unit[at] * unit[at]));
     Corral corral = new Corral(vertex(keys));
     double[] reduced = new double[count];
-    long stepsLeft = node.isRoot && count >= LARGE ? PATIENCE : Long.MAX_VALUE;
+    long stepsLeft = node.effort == Node.Effort.FIRST && count >= LARGE ? PATIENCE : Long.MAX_VALUE;
     do {
       double[] point = corral.point();
       for (int at = 0; at < count; at++) {
         reduced[at] = point[at] * unit[at];
         keys[at] = point[at] / unit[at];
       }
-      node.propose(0, reduced);
+      node.propose(0, reduced, cancelled);
     } while (!node.isClosed()
         && node.decided() <= count / 3
         && !node.run.stopped()
@@ -72,10 +75,12 @@ final class MinimumNormPoint {
     double payoff = 0;
     double best = 0;
     int bestLength = 0;
+    double size = 0;
     for (int k = 0; k < count; k++) {
       int at = order[k];
       box.review(at, true, gains[k]);
       rank[at] = k;
+      size += Math.abs(gains[k]);
       vertex[at] = (gains[k] - node.price[at]) / unit[at];
       payoff += gains[k] - node.price[at];
       if (payoff >= best) {
@@ -83,6 +88,7 @@ final class MinimumNormPoint {
         bestLength = k + 1;
       }
     }
+    cancelled = Math.max(cancelled, size);
     if (node.welcomes(best)) {
       int length = bestLength;
       node.offer(at -> rank[at] < length);

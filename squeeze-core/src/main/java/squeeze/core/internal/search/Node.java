@@ -4,6 +4,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.internal.Run;
+import squeeze.core.internal.Tolerance;
 
 /**
  * A box under search, as its relaxation sees it.
@@ -11,14 +12,28 @@ import squeeze.core.internal.Run;
  * <p>Every relaxation answers in one form: a constant, and a reduced value for each open item,
  * whose sum over a set is at least that set's payoff. Payoffs are in units of V, above the box's
  * lower set. Arrays go by the position of the open item.
+ *
+ * <p>The constant is rounded up by the error of every term that may have cancelled in the bound. So
+ * a box in which huge numbers cancel is not closed, but branched on until they are gone. Errors in
+ * proportion to the prices need no such care, since they are a tenth of the search's tolerance.
  */
 public final class Node {
   public final Box box;
   public final double[] price;
   public final Run run;
 
-  /** Whether no branching led here, which makes more effort worthwhile. */
-  public final boolean isRoot;
+  /** How hard a relaxation should try. */
+  public enum Effort {
+    USUAL,
+    /** No branching led here, so every later box gains from more. */
+    FIRST,
+    /**
+     * The box has the highest bound of a long search, which a user would see if it were stopped.
+     */
+    THOROUGH
+  }
+
+  public final Effort effort;
 
   /** The position to branch on, or -1 to leave that to the search. */
   public int branch = -1;
@@ -28,6 +43,7 @@ public final class Node {
   final double base;
   double constant = Double.POSITIVE_INFINITY;
   double bound = Double.POSITIVE_INFINITY;
+  private double error;
   final double[] reduced;
   @Nullable DoubleUnaryOperator tilt;
 
@@ -38,18 +54,19 @@ public final class Node {
 
   private final Rival rival;
 
-  Node(Box box, Prices prices, Rival rival, Run run, boolean isRoot) {
+  Node(Box box, Prices prices, Rival rival, Run run, Effort effort) {
     this.box = box;
     this.rival = rival;
     this.run = run;
-    this.isRoot = isRoot;
+    this.effort = effort;
     price = new double[box.count];
     reduced = new double[box.count];
     verdict = new int[box.count];
     for (int at = 0; at < box.count; at++) {
       price[at] = prices.of(box.open[at]);
     }
-    base = rival.payoffOf(box.lowerSet());
+    double lower = rival.payoffOf(box.lowerSet());
+    base = lower + Tolerance.TERM * Math.abs(lower);
   }
 
   /** Proposes the bound that the marginals give, which needs no more evaluations. */
@@ -58,18 +75,25 @@ public final class Node {
     for (int at = 0; at < box.count; at++) {
       gains[at] = box.most[at] - price[at];
     }
-    propose(0, gains);
+    propose(0, gains, 0);
   }
 
-  /** Keeps the bound if it is the tightest so far, and returns its value. */
-  public double propose(double newConstant, double[] newReduced) {
-    double value = newConstant;
+  /**
+   * Keeps the bound if it is the tightest so far, and returns its value.
+   *
+   * @param cancelled the size of any terms that cancelled on the way to the constant or the gains
+   */
+  public double propose(double newConstant, double[] newReduced, double cancelled) {
+    double gains = 0;
     for (int at = 0; at < box.count; at++) {
-      value += newReduced[at] > 0 ? newReduced[at] : Double.isNaN(newReduced[at]) ? Double.NaN : 0;
+      gains += newReduced[at] > 0 ? newReduced[at] : Double.isNaN(newReduced[at]) ? Double.NaN : 0;
     }
+    double rounding = Tolerance.TERM * (Math.abs(newConstant) + gains + cancelled);
+    double value = newConstant + rounding + gains;
     if (value < bound) {
       bound = value;
-      constant = newConstant;
+      error = rounding;
+      constant = newConstant + rounding;
       tilt = null;
       System.arraycopy(newReduced, 0, reduced, 0, box.count);
     }
@@ -111,6 +135,16 @@ public final class Node {
       decided += decides(at) ? 1 : 0;
     }
     return decided;
+  }
+
+  /** Tells whether rounding in the bound is too small to be what keeps the box open. */
+  boolean isSharp() {
+    return error <= 0.1 * Math.abs(bound - toBeat());
+  }
+
+  /** Tells whether rounding in terms of this total size is within the search's tolerance. */
+  public boolean tolerates(double size) {
+    return Tolerance.TERM * size <= rival.ceiling() - rival.payoff();
   }
 
   /** Records that every best set of the box has, or lacks, the item at a position. */

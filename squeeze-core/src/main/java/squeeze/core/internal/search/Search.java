@@ -1,7 +1,7 @@
 package squeeze.core.internal.search;
 
 import java.util.List;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
 import squeeze.core.internal.Outcome;
@@ -9,18 +9,37 @@ import squeeze.core.internal.Run;
 
 /**
  * Finds one agent's best set: squeezes, bounds, fixes items by reduced value, and branches. Under
- * bare single crossing it only squeezes and branches.
+ * bare single crossing it only squeezes and branches. A search that goes on for long also spends
+ * part of its time on better sets, and on a better bound in case it is stopped.
  */
 public final class Search {
   /** Up to this many open items, branching is cheaper than a relaxation. */
   private static final int FEW = 3;
+
+  /**
+   * A search counts as hard from this many nodes, and local search then runs after each as many.
+   */
+  private static final int HARD = 64;
+
+  /** Local search takes about this share of the time that the nodes do, at first and at length. */
+  private static final double FIRST_SHARE = 0.1;
+
+  private static final double LAST_SHARE = 0.5;
+
+  /** From this many nodes a search is long, and now and then bounds its highest box thoroughly. */
+  private static final int LONG = 1000;
+
+  /** Steps of local search for each item, once a search has been stopped. */
+  private static final int LAST_STEPS = 200;
 
   private final Box root;
   private final Prices prices;
   private final Run run;
   private final Incumbent incumbent;
   private final Frontier<Box> frontier = new Frontier<>();
+  private @Nullable TabuSearch tabu;
   private boolean branched;
+  private long nodes;
 
   private Search(Box root, Prices prices, Run run, ItemSet first) {
     this.root = root;
@@ -36,6 +55,16 @@ public final class Search {
 
   /** As {@link #solve}, but may return one of the equally good rivals if nothing beats them. */
   static Outcome improve(Box box, Prices prices, Run run, List<ItemSet> rivals) {
+    return search(box, prices, run, rivals, true);
+  }
+
+  /** The same, but leaves {@link SmallItems} to the caller. */
+  static ItemSet improveCoarsely(Box box, Prices prices, Run run, ItemSet rival) {
+    return search(box, prices, run, List.of(rival), false).set();
+  }
+
+  private static Outcome search(
+      Box box, Prices prices, Run run, List<ItemSet> rivals, boolean settles) {
     run.nodes.increment();
     if (prices.type == 0) {
       return Outcome.best(box.lowerSetAnd(at -> prices.costs[box.open[at]] <= 0));
@@ -44,42 +73,80 @@ public final class Search {
     if (box.count == 0) {
       return Outcome.best(box.lowerSet());
     }
-    Optional<ItemSet> inside =
-        rivals.stream().filter(rival -> box.clamp(rival).equals(rival)).findFirst();
-    Search search = new Search(box, prices, run, inside.orElseGet(box::lowerSet));
-    search.incumbent.tiesMatter = inside.isEmpty();
-    rivals.forEach(rival -> search.incumbent.offer(box.clamp(rival)));
-    return search.finish();
+    ItemSet inside = null;
+    for (ItemSet rival : rivals) {
+      inside = inside == null && box.clamp(rival).equals(rival) ? rival : inside;
+    }
+    Search search = new Search(box, prices, run, inside == null ? box.lowerSet() : inside);
+    search.incumbent.tiesMatter = inside == null;
+    for (ItemSet rival : rivals) {
+      search.incumbent.offer(box.clamp(rival));
+    }
+    Outcome outcome = search.finish(rivals.isEmpty() ? LAST_STEPS : 1);
+    // A rival that stands is its caller's to settle.
+    return settles && outcome.proved() && search.incumbent.tiesMatter ? search.settled() : outcome;
   }
 
-  private Outcome finish() {
+  /** Returns a set at least as good as one at which another method was stopped. */
+  public static ItemSet improveLocally(Box box, Prices prices, ItemSet start, Run run) {
+    if (box.count == 0 || prices.type == 0) {
+      return start;
+    }
+    Search search = new Search(box, prices, run, start);
+    search.tabu().run((long) LAST_STEPS * box.count, run::overdue);
+    return search.incumbent.set;
+  }
+
+  private Outcome finish(int lastSteps) {
     frontier.next(root.copy(), Double.POSITIVE_INFINITY);
     while (!frontier.isEmpty() && !run.stopped()) {
-      Frontier.Entry<Box> next = frontier.take();
+      boolean thorough = nodes >= LONG && nodes % HARD == 0;
+      Frontier.Entry<Box> next = thorough ? frontier.takeHighest() : frontier.take();
       if (next.bound() >= incumbent.floor()) {
-        explore(next.task(), next.bound());
+        explore(next.task(), next.bound(), thorough);
+        if (++nodes % HARD == 0) {
+          double share = nodes < LONG ? FIRST_SHARE : LAST_SHARE;
+          tabu().run((long) (share * HARD * tabu().flipsForANode()), run::stopped);
+        }
       }
     }
-    double bound = frontier.isEmpty() ? Double.NEGATIVE_INFINITY : frontier.bound();
-    boolean finished = bound < incumbent.floor();
-    if (!finished || LocalSearch.hasTinyItems(root, prices)) {
-      incumbent.offer(LocalSearch.improve(root, prices, incumbent.set, run));
-    }
-    if (finished) {
+    double bound = frontier.bound();
+    if (bound < incumbent.floor()) {
       return Outcome.best(incumbent.set);
     }
     if (root.boundsValues()) {
-      Node node = new Node(root, prices, incumbent, run, true);
+      Node node = new Node(root, prices, incumbent, run, Node.Effort.FIRST);
       node.proposeMarginals();
       bound = Math.min(bound, node.bound);
     }
-    return new Outcome(
-        incumbent.set,
-        false,
-        prices.type * Math.max(incumbent.tolerance, bound - incumbent.payoff));
+    if (!run.overdue()) {
+      tabu().run((long) lastSteps * root.count, run::overdue);
+    }
+    return unproved(bound);
   }
 
-  private void explore(Box box, double inherited) {
+  private Outcome settled() {
+    ItemSet set = SmallItems.settle(root, prices, incumbent.set, run);
+    return run.wasStopped()
+        ? new Outcome(set, false, unproved(incumbent.ceiling()).gap())
+        : Outcome.best(set);
+  }
+
+  private Outcome unproved(double bound) {
+    double gap = Math.max(incumbent.tolerance, bound - incumbent.payoff);
+    return new Outcome(incumbent.set, false, prices.type * Math.max(gap, Double.MIN_NORMAL));
+  }
+
+  private TabuSearch tabu() {
+    TabuSearch known = tabu;
+    if (known == null) {
+      known = new TabuSearch(root, prices, incumbent);
+      tabu = known;
+    }
+    return known;
+  }
+
+  private void explore(Box box, double inherited, boolean thorough) {
     run.nodes.increment();
     if (!box.relaxesCheaply()) {
       Squeezer.squeeze(box, prices, run);
@@ -89,10 +156,12 @@ public final class Search {
       return;
     }
     if (!box.boundsValues()) {
-      branch(box, 0, true, inherited);
+      branch(box, 0, true, inherited, false);
       return;
     }
-    Node node = new Node(box, prices, incumbent, run, !branched);
+    Node.Effort effort =
+        thorough ? Node.Effort.THOROUGH : branched ? Node.Effort.USUAL : Node.Effort.FIRST;
+    Node node = new Node(box, prices, incumbent, run, effort);
     node.proposeMarginals();
     if (!node.isClosed() && (box.count > FEW || box.interaction == Interaction.COMPLEMENTS)) {
       box.relax(node);
@@ -108,12 +177,13 @@ public final class Search {
       ItemSet upper = box.upperSet();
       incumbent.offer(upper);
       if (upper.winsTieWith(incumbent.set)) {
-        branch(box, 0, true, bound);
+        branch(box, 0, true, bound, false);
       }
     } else if (run.stopped()) {
       frontier.next(box, bound);
     } else {
-      branch(box, node.branch >= 0 ? node.branch : mostDoubtful(node), node.includeFirst, bound);
+      boolean advised = node.branch >= 0 && node.isSharp();
+      branch(box, advised ? node.branch : mostDoubtful(node), node.includeFirst, bound, thorough);
     }
   }
 
@@ -129,6 +199,7 @@ public final class Search {
     return box.compact();
   }
 
+  /** Where rounding blurs the bound, this finds the huge item that is to blame. */
   private static int mostDoubtful(Node node) {
     int pick = 0;
     double top = 0;
@@ -142,11 +213,16 @@ public final class Search {
     return pick;
   }
 
-  private void branch(Box box, int at, boolean includeFirst, double bound) {
+  private void branch(Box box, int at, boolean includeFirst, double bound, boolean bothWait) {
     run.branches.increment();
     branched = true;
     Box with = box.split(at, prices.costs);
-    frontier.later(includeFirst ? box : with, bound);
-    frontier.next(includeFirst ? with : box, bound);
+    if (bothWait) {
+      frontier.aside(box, bound);
+      frontier.aside(with, bound);
+    } else {
+      frontier.later(includeFirst ? box : with, bound);
+      frontier.next(includeFirst ? with : box, bound);
+    }
   }
 }

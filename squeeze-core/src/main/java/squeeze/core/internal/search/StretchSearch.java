@@ -87,7 +87,7 @@ final class StretchSearch {
     run.nodes.increment();
     double probe = doubts[doubts.length / 2];
     contenders.aimAt(probe);
-    Node node = new Node(box, new Prices(costs, 1 / probe), contenders, run, false);
+    Node node = new Node(box, new Prices(costs, 1 / probe), contenders, run, Node.Effort.USUAL);
     node.proposeMarginals();
     box.relax(node);
 

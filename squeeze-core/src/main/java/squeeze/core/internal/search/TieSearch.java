@@ -30,7 +30,8 @@ public final class TieSearch {
         if (ties(box.lowerSet(), best, root, prices)) {
           found.add(box.lowerSet());
         }
-      } else if (!box.boundsValues() || couldTie(new Node(box, prices, incumbent, run, false))) {
+      } else if (!box.boundsValues()
+          || couldTie(new Node(box, prices, incumbent, run, Node.Effort.USUAL))) {
         for (boolean in : new boolean[] {false, true}) {
           Box child = box.copy();
           child.fix(0, in);

@@ -13,9 +13,10 @@ import squeeze.core.internal.Tolerance;
 
 /** The box of a user's objective, which is asked afresh for everything. */
 final class ValueBox extends Box {
-
   private double lowerValue;
   private int lowerValueDate = -1;
+  private double upperValue;
+  private int upperValueDate = -1;
 
   /** The largest value seen on the way to this box. */
   private double magnitude;
@@ -28,6 +29,8 @@ final class ValueBox extends Box {
     super(source, positions);
     lowerValue = source.lowerValue;
     lowerValueDate = source.lowerValueDate;
+    upperValue = source.upperValue;
+    upperValueDate = source.upperValueDate;
     magnitude = source.magnitude;
   }
 
@@ -58,7 +61,9 @@ final class ValueBox extends Box {
   @Override
   protected double[] marginalBounds(boolean fromAbove, int[] items) {
     if (interaction != Interaction.MIXED || count == 1) {
-      return objective.marginals(takenAtUpper(fromAbove) ? upperSet() : lowerSet(), items);
+      return takenAtUpper(fromAbove)
+          ? atUpper(fromAbove, items)
+          : objective.marginals(lowerSet(), items);
     }
     ItemSet from = lowerSet();
     ItemSet to = upperSet();
@@ -66,6 +71,27 @@ final class ValueBox extends Box {
         .mapToObj(item -> objective.marginalRange(from, to, item))
         .mapToDouble(range -> fromAbove ? range.to() : range.from())
         .toArray();
+  }
+
+  /**
+   * The upper set may be worth a huge amount that no good set is, and its marginals lose digits.
+   */
+  private double[] atUpper(boolean fromAbove, int[] items) {
+    double[] bounds = objective.marginals(upperSet(), items);
+    double value = upperValue();
+    for (int k = 0; k < items.length; k++) {
+      double blur = Tolerance.blur(value, Math.abs(lowerValue()) + Math.abs(bounds[k]));
+      bounds[k] += fromAbove ? blur : -blur;
+    }
+    return bounds;
+  }
+
+  private double upperValue() {
+    if (upperValueDate != excluded) {
+      upperValue = objective.value(upperSet());
+      upperValueDate = excluded;
+    }
+    return upperValue;
   }
 
   @Override
@@ -80,7 +106,7 @@ final class ValueBox extends Box {
   }
 
   private double largestValue() {
-    return Math.max(magnitude, Math.abs(lowerValue()) + Math.abs(objective.value(upperSet())));
+    return Math.max(magnitude, Math.abs(lowerValue()) + Math.abs(upperValue()));
   }
 
   @Override
@@ -102,7 +128,7 @@ final class ValueBox extends Box {
       }
       double[] reduced = new double[count];
       Arrays.setAll(reduced, at -> offered.get().weight(open[at]) - node.price[at]);
-      node.propose(Math.max(0, constant), reduced);
+      node.propose(Math.max(0, constant), reduced, 0);
     }
     if (interaction == Interaction.SUBSTITUTES) {
       mixEndBounds(node);
@@ -114,9 +140,11 @@ final class ValueBox extends Box {
    * one through the upper set (Nemhauser, Wolsey and Fisher 1978). Proposes their best average.
    */
   private void mixEndBounds(Node node) {
-    double fromUpper = rise(upperSet());
+    double fromUpper = Tolerance.difference(upperValue(), lowerValue());
+    double size = Math.abs(fromUpper);
     for (int at = 0; at < count; at++) {
       fromUpper -= least[at];
+      size += Math.abs(least[at]);
     }
     double low = 0;
     double high = 1;
@@ -135,6 +163,6 @@ final class ValueBox extends Box {
         low = share;
       }
     }
-    node.propose(share * fromUpper, reduced);
+    node.propose(share * fromUpper, reduced, share * size);
   }
 }

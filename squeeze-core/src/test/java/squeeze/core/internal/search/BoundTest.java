@@ -41,7 +41,7 @@ class BoundTest {
                 prices,
                 new Incumbent(box, prices, lower),
                 new Run(Long.MAX_VALUE, () -> false, run -> {}),
-                seed % 4 < 2);
+                Node.Effort.values()[seed / 2 % 3]);
         box.relax(node);
         node.proposeMarginals();
         for (ItemSet set : Problems.allSets(all.size())) {

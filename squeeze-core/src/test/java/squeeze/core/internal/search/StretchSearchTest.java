@@ -39,7 +39,7 @@ class StretchSearchTest {
           box, costs, contenders, new Run(Long.MAX_VALUE, () -> false, run -> {}))) {
         completed++;
         for (double type = 0.33; type < 7.7; type *= 1.3) {
-          ItemSet found = contenders.best(box, new Prices(costs, type), first, first);
+          ItemSet found = contenders.best(box, new Prices(costs, type), first, first).orElse(first);
           assertThat(Problems.bestSets(problem.plainAt(type))).as("seed %s", seed).contains(found);
         }
       }

@@ -1,0 +1,33 @@
+package squeeze.core.internal;
+
+/**
+ * A sum of a user's numbers in twice the usual precision, so that 1e15 + 0.3 - 1e15 is 0.3.
+ *
+ * <p>It is zero when all that is left is the error of writing decimals in binary, as in 0.1 + 0.2 -
+ * 0.3. Whole numbers are taken to have none.
+ */
+public final class ExactSum {
+  private double high;
+  private double low;
+  private double inexact;
+
+  /** Adds a finite number, and keeps what the addition rounds away (Knuth's two-sum). */
+  public void add(double term) {
+    double sum = high + term;
+    double taken = sum - high;
+    low += (high - (sum - taken)) + (term - taken);
+    high = sum;
+    inexact += term == Math.rint(term) ? 0 : Math.abs(term);
+  }
+
+  /** Returns the sum, accurate relative to itself. */
+  public double value() {
+    double sum = high + low;
+    return Math.abs(sum) <= Tolerance.ROUNDING * inexact ? 0 : sum;
+  }
+
+  /** Returns how far the sum could be from that of the numbers as they were meant. */
+  public double doubt() {
+    return Tolerance.ROUNDING * inexact;
+  }
+}

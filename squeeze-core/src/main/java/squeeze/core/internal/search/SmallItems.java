@@ -1,0 +1,89 @@
+package squeeze.core.internal.search;
+
+import java.util.Arrays;
+import squeeze.core.ItemSet;
+import squeeze.core.internal.Run;
+import squeeze.core.internal.Tolerance;
+
+/**
+ * Settles the items that are too small for a search beside large ones to have told apart.
+ *
+ * <p>A search treats payoffs within {@link Tolerance#TIE} of its whole stake as equal. Against a
+ * set that differs from its answer in a large item, that is a rounding error in terms which one of
+ * the two sets has. All other sets agree with the answer on the large items. So those are fixed,
+ * and the rest are searched again with a stake of their own, and so on down the decades.
+ */
+final class SmallItems {
+  /** An item is large from this share of the stake, which makes a tie at most 1e-9 of its terms. */
+  private static final double LARGE = 1e-3;
+
+  private SmallItems() {}
+
+  /** Returns a set that is at least as good as one which is best in the box up to its tolerance. */
+  static ItemSet settle(Box box, Prices prices, ItemSet start, Run run) {
+    ItemSet set = start;
+    Box level = box;
+    while (level.count > 0 && !run.wasStopped()) {
+      double[] sizes = sizes(level, prices, set);
+      double threshold = 0;
+      for (double size : sizes) {
+        threshold += size * Math.min(LARGE, 1.0 / level.count);
+      }
+      int small = 0;
+      for (double size : sizes) {
+        small += size < threshold ? 1 : 0;
+      }
+      if (small == 0 || small == level.count) {
+        break;
+      }
+      level = level.copy();
+      for (int at = 0; at < level.count; at++) {
+        if (sizes[at] >= threshold) {
+          level.fix(at, set.contains(level.open[at]));
+        }
+      }
+      level.compact();
+      ItemSet found = Search.improveCoarsely(level.copy(), prices, run, set);
+      if (!found.equals(set)
+          && Difference.between(found, set, level, prices.costs).advantage(prices) > 0) {
+        set = found;
+      }
+    }
+    return level.count == box.count ? set : withoutSpares(box, prices, set, run);
+  }
+
+  /**
+   * Of two large items that stand in for each other, one was fixed in that may be worth nothing.
+   */
+  private static ItemSet withoutSpares(Box box, Prices prices, ItemSet set, Run run) {
+    int[] members = box.beyondLower(set);
+    double[] marginals = box.objective.marginals(set, members);
+    for (int k = 0; k < members.length; k++) {
+      ItemSet smaller = set.without(members[k]);
+      if (Tolerance.net(marginals[k], prices.of(members[k])) < 0
+          && Difference.between(smaller, set, box, prices.costs).advantage(prices) > 0) {
+        return settle(box, prices, smaller, run);
+      }
+    }
+    return set;
+  }
+
+  /** Returns each open item's own terms, with what the set's members gain as they join in turn. */
+  private static double[] sizes(Box box, Prices prices, ItemSet set) {
+    double[] sizes = new double[box.count];
+    double own = 0;
+    for (int at = 0; at < box.count; at++) {
+      sizes[at] = box.ownSize(at, prices);
+      own += sizes[at];
+    }
+    int[] members = box.beyondLower(set);
+    if (members.length > 0 && Math.abs(box.rise(set)) > 2 * own) {
+      double[] gains = new double[members.length];
+      box.chain(members, gains);
+      for (int k = 0; k < members.length; k++) {
+        sizes[Arrays.binarySearch(box.open, 0, box.count, members[k])] += Math.abs(gains[k]);
+      }
+    }
+    return sizes;
+  }
+}
