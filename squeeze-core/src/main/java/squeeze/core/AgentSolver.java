@@ -1,5 +1,8 @@
 package squeeze.core;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.internal.GuardedObjective;
 import squeeze.core.internal.Outcome;
@@ -26,6 +29,8 @@ public final class AgentSolver {
   private final Objective variable;
   private final Bounds bounds;
   private final Box shared;
+  private Optional<Promise> promise = Optional.empty();
+  private volatile boolean tested;
   private final @Nullable ThreadLocal<Sieve> sieves;
 
   AgentSolver(Solver solver, Objective variableProfit) {
@@ -50,8 +55,11 @@ public final class AgentSolver {
         Double.isFinite(bounds.lower().sum(fixedCosts)),
         "an item is forced in but its fixed cost is infinite");
     PricedObjective payoff = new PricedObjective(variable, scale, fixedCosts);
+    Optional<Promise> known = testPromise(scale, fixedCosts);
     if (solver.method() != Method.AUTO) {
-      return solver.solve(payoff);
+      Run run = solver.start();
+      Outcome outcome = solver.search(payoff, solver.bounds(payoff), run);
+      return new Solution(outcome, payoff.value(outcome.set()), known, run);
     }
     Run run = solver.start();
     Box box;
@@ -63,7 +71,7 @@ public final class AgentSolver {
         ItemSet set = sieve.lowerSet();
         run.nodes.increment();
         return new Solution(
-            Outcome.best(set), scale * sieve.lowerValue() - set.sum(fixedCosts), run);
+            Outcome.best(set), scale * sieve.lowerValue() - set.sum(fixedCosts), known, run);
       }
       Bounds left = sieve.bounds();
       box = shared.copy();
@@ -73,6 +81,27 @@ public final class AgentSolver {
     }
     Squeezer.dropUnaffordable(box, fixedCosts);
     Outcome outcome = Search.solve(box, new Prices(fixedCosts, scale), run);
-    return new Solution(outcome, payoff.value(outcome.set()), run);
+    return new Solution(outcome, payoff.value(outcome.set()), known, run);
+  }
+
+  /**
+   * Tests V's promise, unless that has been done, and returns what all answers rest on. The first
+   * {@link #solve} does this too. Only bare single crossing depends on the agent given.
+   */
+  public Optional<Promise> testPromise(double scale, double[] fixedCosts) {
+    if (!tested) {
+      synchronized (this) {
+        if (!tested) {
+          double[] finite =
+              Arrays.stream(fixedCosts).map(cost -> Double.isFinite(cost) ? cost : 0).toArray();
+          promise =
+              solver
+                  .audit(bounds, solver.start())
+                  .ofSome(List.of(new PricedObjective(variable, scale, finite)), false);
+          tested = true;
+        }
+      }
+    }
+    return promise;
   }
 }

@@ -2,6 +2,7 @@ package squeeze.core;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.stream.DoubleStream;
@@ -17,8 +18,10 @@ public final class Checker {
   private final long seed;
   private final long evaluations;
   private final BooleanSupplier cancelled;
+  private final Hunt.Scope scope;
 
-  private Checker(long seed, long evaluations, BooleanSupplier cancelled) {
+  private Checker(long seed, long evaluations, BooleanSupplier cancelled, Hunt.Scope scope) {
+    this.scope = scope;
     this.seed = seed;
     this.evaluations = evaluations;
     this.cancelled = cancelled;
@@ -26,28 +29,41 @@ public final class Checker {
 
   /** Returns the checker with seed 1 that computes about 200,000 payoffs when it cannot try all. */
   public static Checker standard() {
-    return new Checker(1, 200_000, () -> false);
+    return new Checker(1, 200_000, () -> false, Hunt.Scope.WHOLE);
   }
 
   /** Returns a checker that draws other sets and types. */
   public Checker withSeed(long newSeed) {
-    return new Checker(newSeed, evaluations, cancelled);
+    return new Checker(newSeed, evaluations, cancelled, scope);
   }
 
   /** Returns a checker that computes about so many payoffs when it cannot try all. */
   public Checker withEvaluations(long count) {
     Require.that(count > 0, "the number of evaluations must be positive, not %s", count);
-    return new Checker(seed, count, cancelled);
+    return new Checker(seed, count, cancelled, scope);
   }
 
   /** Returns a checker that reports what it has once the signal is true. */
   public Checker withCancellation(BooleanSupplier signal) {
-    return new Checker(seed, evaluations, signal);
+    return new Checker(seed, evaluations, signal, scope);
+  }
+
+  /** Returns a checker that keeps to a search's sets, and is slower to raise an alarm. */
+  Checker besideSearch(Bounds bounds, int exhaustiveItems) {
+    return new Checker(
+        seed,
+        evaluations,
+        cancelled,
+        new Hunt.Scope(Optional.of(bounds), exhaustiveItems, 1e-9, 1e-10));
   }
 
   /** Checks the interaction, the marginals and their ranges, and the twins. */
   public CheckReport check(Objective objective) {
-    return new Hunt(List.of(objective), List.of(), false).run(seed, evaluations, cancelled);
+    return checkEach(List.of(objective));
+  }
+
+  CheckReport checkEach(List<Objective> objectives) {
+    return new Hunt(objectives, List.of(), false, scope).run(seed, evaluations, cancelled);
   }
 
   /** Checks the same at a spread of types, and single crossing in type. */
@@ -62,12 +78,13 @@ public final class Checker {
         return check(variable);
       }
       double[] costs = scaled.fixedCosts();
-      double[] marginals =
-          GuardedObjective.of(variable)
-              .marginals(ItemSet.all(costs.length / 2), ItemSet.all(costs.length).toArray());
+      Bounds box = scope.box(costs.length);
+      int[] free = box.undecided().toArray();
+      ItemSet half = box.lower().union(ItemSet.of(Arrays.copyOf(free, free.length / 2)));
+      double[] marginals = GuardedObjective.of(variable).marginals(half, free);
       var cutoffs =
-          IntStream.range(0, costs.length)
-              .mapToDouble(item -> Math.log(costs[item] / marginals[item]))
+          IntStream.range(0, free.length)
+              .mapToDouble(k -> Math.log(costs[free[k]] / marginals[k]))
               .filter(Double::isFinite)
               .summaryStatistics();
       Range logs =
@@ -79,14 +96,17 @@ public final class Checker {
       Arrays.setAll(costs, item -> Double.isFinite(costs[item]) ? costs[item] : 0);
       ScaledObjective finite =
           ScaledObjective.of(variable, costs).withTypeExponent(scaled.typeExponent());
-      return new Hunt(types.stream().map(finite::at).toList(), types, false)
+      return new Hunt(types.stream().map(finite::at).toList(), types, false, scope)
           .run(seed, evaluations, cancelled);
     }
     Require.finite(
         "the width of the range of types", objective.types().to() - objective.types().from());
     types = spread(objective.types(), random);
     return new Hunt(
-            types.stream().map(objective::at).toList(), types, objective.hasStrongCrossingInType())
+            types.stream().map(objective::at).toList(),
+            types,
+            objective.hasStrongCrossingInType(),
+            scope)
         .run(seed, evaluations, cancelled);
   }
 

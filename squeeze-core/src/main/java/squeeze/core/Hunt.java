@@ -1,8 +1,8 @@
 package squeeze.core;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,24 +10,45 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import squeeze.core.Counterexample.Breach;
 import squeeze.core.internal.GuardedObjective;
 import squeeze.core.internal.Order;
+import squeeze.core.internal.PricedObjective;
 
 /** One run of a {@link Checker} over an objective at each of some types. */
 final class Hunt {
-  private static final int EXHAUSTIVE_ITEMS = 12;
+  /**
+   * Where to hunt, and what counts as a breach.
+   *
+   * @param allowed the sets to keep to, if not all
+   * @param exhaustiveItems up to how many free items every set is tried
+   * @param slack the share of the payoffs compared that a breach must exceed, so that rounding
+   *     raises no alarm
+   * @param floor an amount that it must exceed too, for payoffs in which revenue and cost cancel;
+   *     as a share of the largest payoff seen if that is below 1
+   */
+  record Scope(Optional<Bounds> allowed, int exhaustiveItems, double slack, double floor) {
+    static final Scope WHOLE = new Scope(Optional.empty(), 12, 1e-10, 0);
 
-  /** A breach must exceed this share of the payoffs compared, so that rounding raises no alarm. */
-  private static final double SLACK = 1e-10;
+    Bounds box(int items) {
+      return allowed.orElseGet(() -> new Bounds(ItemSet.empty(), ItemSet.all(items)));
+    }
+  }
 
   private final List<Objective> objectives;
   private final List<Double> types;
   private final boolean strong;
-  private final int items;
+  private final Scope scope;
+  private final Bounds box;
+  private final int[] free;
+
+  /** Whether there is more to test than the values. */
+  private final boolean supplies;
+
   private final Map<ItemSet, double[]> values = new HashMap<>();
   private long evaluations;
+  private double largest;
 
   /** A difference of payoffs, and the size below which it counts as zero. */
   private record Gap(double value, double slack) {
@@ -36,33 +57,44 @@ final class Hunt {
     }
   }
 
-  Hunt(List<Objective> objectives, List<Double> types, boolean strong) {
+  Hunt(List<Objective> objectives, List<Double> types, boolean strong, Scope scope) {
     this.objectives = objectives.stream().map(GuardedObjective::of).toList();
     this.types = types;
     this.strong = strong;
-    items = objectives.get(0).items();
+    this.scope = scope;
+    box = scope.box(objectives.get(0).items());
+    free = box.undecided().toArray();
+    supplies = !(PricedObjective.innermost(objectives.get(0)) instanceof ValuesOnly);
   }
 
   CheckReport run(long seed, long budget, BooleanSupplier cancelled) {
+    boolean few = free.length <= scope.exhaustiveItems;
     Optional<Counterexample> found =
-        items <= EXHAUSTIVE_ITEMS
-            ? everySet(cancelled)
-            : randomChains(new SplittableRandom(seed), budget, cancelled);
-    return new CheckReport(
-        found, items <= EXHAUSTIVE_ITEMS && !cancelled.getAsBoolean(), evaluations, types.size());
+        few ? everySet(cancelled) : randomChains(new SplittableRandom(seed), budget, cancelled);
+    return new CheckReport(found, few && !cancelled.getAsBoolean(), evaluations, types.size());
   }
 
   private Optional<Counterexample> everySet(BooleanSupplier cancelled) {
-    List<ItemSet> sets =
-        IntStream.range(0, 1 << items)
-            .mapToObj(mask -> ItemSet.copyOf(BitSet.valueOf(new long[] {mask})))
-            .sorted(Comparator.comparingInt(ItemSet::size))
-            .toList();
+    double[] sizes = new double[1 << free.length];
+    Arrays.setAll(sizes, Integer::bitCount);
+    int[] masks = Order.ascending(sizes);
+    List<ItemSet> sets = new ArrayList<>();
+    double[] byMask = new double[masks.length];
+    for (int at = 0; at < masks.length && !cancelled.getAsBoolean(); at++) {
+      BitSet set = box.lower().toBitSet();
+      for (int k = 0; k < free.length; k++) {
+        set.set(free[k], (masks[at] >> k & 1) == 1);
+      }
+      sets.add(ItemSet.copyOf(set));
+      byMask[masks[at]] = values(sets.get(at))[0];
+    }
     Optional<Counterexample> found = Optional.empty();
     for (int at = 0; at < sets.size() && found.isEmpty() && !cancelled.getAsBoolean(); at++) {
-      int[] outside = ItemSet.all(items).minus(sets.get(at)).toArray();
-      for (int k = 0; k < outside.length && found.isEmpty(); k++) {
-        found = examine(sets.get(at), outside[k], outside);
+      if (supplies || objectives.size() > 1 || breaksInteraction(byMask, masks[at])) {
+        int[] outside = box.upper().minus(sets.get(at)).toArray();
+        for (int k = 0; k < outside.length && found.isEmpty(); k++) {
+          found = examine(sets.get(at), outside[k], outside);
+        }
       }
     }
     List<double[]> table =
@@ -89,9 +121,11 @@ final class Hunt {
       SplittableRandom random, long budget, BooleanSupplier cancelled) {
     while (evaluations < budget && !cancelled.getAsBoolean()) {
       values.clear();
+      int items = free.length;
       int[] order = Order.ascending(random.doubles(items).toArray());
-      ItemSet set = ItemSet.empty();
-      ItemSet other = ItemSet.empty();
+      Arrays.setAll(order, at -> free[order[at]]);
+      ItemSet set = box.lower();
+      ItemSet other = box.lower();
       for (int at = 1; at < items && !cancelled.getAsBoolean(); at++) {
         Optional<Counterexample> found = examine(set, order[0], order[at]);
         if (found.isPresent()) {
@@ -121,11 +155,11 @@ final class Hunt {
     ItemSet set = start;
     for (ItemSet before = null; !set.equals(before); ) {
       before = set;
-      for (int member : before.toArray()) {
+      for (int member : before.minus(box.lower()).toArray()) {
         values.clear();
         ItemSet smaller = set.without(member);
         Optional<Counterexample> found =
-            examine(smaller, item, ItemSet.all(items).minus(smaller).toArray());
+            examine(smaller, item, box.upper().minus(smaller).toArray());
         if (found.isPresent()) {
           smallest = found.get();
           set = smaller;
@@ -139,7 +173,7 @@ final class Hunt {
     Counterexample smallest = first;
     for (Counterexample before = null; !smallest.equals(before); ) {
       before = smallest;
-      for (int member = 0; member < items; member++) {
+      for (int member : free) {
         List<ItemSet> pair =
             List.of(smallest.sets().get(0).without(member), smallest.sets().get(1).without(member));
         smallest =
@@ -155,8 +189,10 @@ final class Hunt {
     double[] without = values(set);
     double[] with = values(set.with(item));
     Optional<Counterexample> found =
-        crossesTwice(Breach.CROSSING_IN_TYPE, item, List.of(set), with, without);
-    for (int type = 0; type < objectives.size() && found.isEmpty(); type++) {
+        types.isEmpty()
+            ? Optional.empty()
+            : crossesTwice(Breach.CROSSING_IN_TYPE, item, List.of(set), with, without);
+    for (int type = 0; type < objectives.size() && found.isEmpty() && supplies; type++) {
       found = supplied(set, item, type, gap(with[type], without[type]));
     }
     for (int k = 0; k < others.length && found.isEmpty(); k++) {
@@ -179,21 +215,39 @@ final class Hunt {
 
   private Optional<Counterexample> interaction(
       ItemSet set, ItemSet larger, int item, int type, Gap small, Gap large) {
-    Interaction promise = objectives.get(type).interaction();
+    Breach breach = breach(objectives.get(type).interaction(), small, large);
+    return breach == null
+        ? Optional.empty()
+        : found(breach, item, List.of(set, larger), type, small.value, large.value);
+  }
+
+  /** Compares an item's marginal values in a set and in a larger one. */
+  private static @Nullable Breach breach(Interaction promise, Gap small, Gap large) {
     Gap most = promise.crossesFromAbove() ? small : large;
     Gap least = promise.crossesFromAbove() ? large : small;
-    boolean crosses = promise != Interaction.MIXED && most.sign() < 0 && least.value >= 0;
     boolean modular = promise == Interaction.SUBSTITUTES || promise == Interaction.COMPLEMENTS;
-    if (crosses || (modular && least.value - most.value > small.slack + large.slack)) {
-      return found(
-          crosses ? Breach.CROSSING_IN_CHOICES : Breach.MODULARITY,
-          item,
-          List.of(set, larger),
-          type,
-          small.value,
-          large.value);
+    boolean apart = least.value - most.value > small.slack + large.slack;
+    if (promise != Interaction.MIXED && most.sign() < 0 && least.value >= 0 && apart) {
+      return Breach.CROSSING_IN_CHOICES;
     }
-    return Optional.empty();
+    return modular && apart ? Breach.MODULARITY : null;
+  }
+
+  /** Makes those comparisons for one set on a table of all values, which is far quicker. */
+  private boolean breaksInteraction(double[] byMask, int set) {
+    Interaction promise = objectives.get(0).interaction();
+    int outside = ~set & (byMask.length - 1);
+    for (int items = outside; items != 0; items &= items - 1) {
+      int item = Integer.lowestOneBit(items);
+      Gap small = gap(byMask[set | item], byMask[set]);
+      for (int others = outside - item; others != 0; others &= others - 1) {
+        int larger = set | Integer.lowestOneBit(others);
+        if (breach(promise, small, gap(byMask[larger | item], byMask[larger])) != null) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Tests what the objective offers beyond its values. */
@@ -206,10 +260,9 @@ final class Hunt {
       }
     }
     if (objective.interaction() == Interaction.MIXED) {
-      for (Bounds box :
-          List.of(
-              new Bounds(ItemSet.empty(), set.with(item)), new Bounds(set, ItemSet.all(items)))) {
-        Range range = objective.marginalRange(box.lower(), box.upper(), item);
+      for (Bounds around :
+          List.of(new Bounds(box.lower(), set.with(item)), new Bounds(set, box.upper()))) {
+        Range range = objective.marginalRange(around.lower(), around.upper(), item);
         if (marginal.value < range.from() - marginal.slack
             || marginal.value > range.to() + marginal.slack) {
           return found(
@@ -224,7 +277,7 @@ final class Hunt {
       }
     }
     int twin = objective.firstTwin(item);
-    if (twin != item && !set.contains(twin)) {
+    if (twin != item && !set.contains(twin) && box.upper().contains(twin)) {
       double own = values(set.with(item))[type];
       double twins = values(set.with(twin))[type];
       if (gap(own, twins).sign() != 0) {
@@ -268,19 +321,25 @@ final class Hunt {
             List.of(numbers)));
   }
 
-  private static Gap gap(double with, double without) {
-    return new Gap(with - without, SLACK * (Math.abs(with) + Math.abs(without)));
+  private Gap gap(double with, double without) {
+    return new Gap(
+        with - without,
+        scope.slack * (Math.abs(with) + Math.abs(without)) + scope.floor * Math.min(1, largest));
   }
 
   private double[] values(ItemSet set) {
-    return values.computeIfAbsent(
-        set,
-        unused -> {
-          evaluations += objectives.size();
-          return IntStream.range(0, objectives.size())
-              .mapToDouble(type -> ask(type, () -> objectives.get(type).value(set)))
-              .toArray();
-        });
+    double[] known = values.get(set);
+    if (known == null) {
+      known = new double[objectives.size()];
+      for (int type = 0; type < known.length; type++) {
+        Objective objective = objectives.get(type);
+        known[type] = ask(type, () -> objective.value(set));
+        largest = Math.max(largest, Math.abs(known[type]));
+      }
+      evaluations += known.length;
+      values.put(set, known);
+    }
+    return known;
   }
 
   private double ask(int type, DoubleSupplier question) {

@@ -1,6 +1,8 @@
 package squeeze.core;
 
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.internal.Breach;
@@ -24,6 +26,7 @@ public final class LazyPolicy {
   private final Solver solver;
   private final MonotoneObjective objective;
   private final Cell root;
+  private final Promise promise;
   private int cells = 1;
 
   private static final class Cell {
@@ -55,9 +58,18 @@ public final class LazyPolicy {
     Require.that(
         objective.at(low).interaction() != Interaction.MIXED,
         "a lazy policy needs single crossing in choices");
-    root =
-        new Cell(
-            low, high, 0, squeeze(low, high, solver.bounds(PricedObjective.of(objective.at(low)))));
+    List<PricedObjective> corners =
+        List.of(PricedObjective.of(objective.at(low)), PricedObjective.of(objective.at(high)));
+    Bounds bounds = solver.bounds(corners.get(0));
+    root = new Cell(low, high, 0, squeeze(low, high, bounds));
+    // Monotonicity in type is promised even of a built-in objective, and is tested by squeezing.
+    Optional<Promise> tested =
+        solver.withMethod(Method.AUTO).audit(bounds, solver.start()).ofSome(corners, false);
+    promise =
+        new Promise(
+            corners.get(0).interaction(),
+            Promise.Tested.ON_A_SAMPLE,
+            2L * bounds.undecided().size() + tested.map(Promise::evaluations).orElse(0L));
   }
 
   /**
@@ -75,6 +87,11 @@ public final class LazyPolicy {
       throw new CancellationException("stopped before the set was proved");
     }
     return outcome.set();
+  }
+
+  /** Returns what the answers rest on, which was tested at the box's lowest and highest corner. */
+  public Promise promise() {
+    return promise;
   }
 
   /** Returns the number of cells learnt so far. */
@@ -115,7 +132,13 @@ public final class LazyPolicy {
       double[] most = marginals(high, fromAbove ? bounds.lower() : bounds.upper(), items);
       BitSet lower = bounds.lower().toBitSet();
       BitSet upper = bounds.upper().toBitSet();
+      boolean[] blurred =
+          PricedObjective.of(objective.at(fromAbove ? low : high)).blurredAtUpper(bounds, items);
       for (int k = 0; k < items.length; k++) {
+        if (blurred[k]) {
+          (fromAbove ? least : most)[k] =
+              fromAbove ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+        }
         if (least[k] >= 0
             && most[k] < 0
             && Breach.isReal(-most[k], Math.abs(objective.at(high).value(bounds.upper())))) {

@@ -72,22 +72,7 @@ public interface Objective {
   /** Returns an objective that makes the given promise. */
   static Objective of(int items, Interaction interaction, ToDoubleFunction<ItemSet> payoff) {
     Require.that(items >= 0, "items must not be negative, but is %s", items);
-    return new Objective() {
-      @Override
-      public int items() {
-        return items;
-      }
-
-      @Override
-      public Interaction interaction() {
-        return interaction;
-      }
-
-      @Override
-      public double value(ItemSet set) {
-        return payoff.applyAsDouble(set);
-      }
-    };
+    return new ValuesOnly(items, interaction, payoff);
   }
 
   /** Returns an objective that is promised to be submodular. */

@@ -1,6 +1,7 @@
 package squeeze.core;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import squeeze.core.internal.Require;
 import squeeze.core.internal.Run;
@@ -8,9 +9,11 @@ import squeeze.core.internal.Run;
 /** The best set of every type, as consecutive intervals of types. */
 public final class Policy {
   private final List<Interval> intervals;
+  private final Optional<Promise> promise;
   private final Work work;
 
-  Policy(List<Interval> intervals, Run run) {
+  Policy(List<Interval> intervals, Optional<Promise> promise, Run run) {
+    this.promise = promise;
     this.intervals = List.copyOf(intervals);
     this.work = new Work(run);
   }
@@ -34,6 +37,11 @@ public final class Policy {
   /** Returns {@link Status#OPTIMAL} if every interval is proved. */
   public Status status() {
     return intervals.stream().allMatch(Interval::proved) ? Status.OPTIMAL : Status.LIMIT;
+  }
+
+  /** Returns what this rests on, and how far that was tested; nothing for a built-in objective. */
+  public Optional<Promise> promise() {
+    return promise;
   }
 
   /** Returns what the search took. */

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import squeeze.core.internal.Outcome;
 import squeeze.core.internal.PricedObjective;
 import squeeze.core.internal.Require;
@@ -14,8 +15,15 @@ import squeeze.core.internal.UpperSurface;
 
 /** The best set of every type in a box, as convex regions that cover it without overlap. */
 public final class RegionPolicy {
+  /**
+   * Many planes often meet in a point but for rounding. Where some only just do, the regions may
+   * not fit together, and are traced again with another idea of what is near.
+   */
+  private static final double[] NEARNESS = {1e-11, 1e-13, 2e-10, 2e-15};
+
   private final List<Range> types;
   private final List<Region> regions;
+  private final Optional<Promise> promise;
   private final Work work;
 
   /**
@@ -27,17 +35,15 @@ public final class RegionPolicy {
     types = objective.types();
     double[] origin = types.stream().mapToDouble(Range::from).toArray();
     Bounds bounds = solver.bounds(PricedObjective.of(objective.at(origin)));
-    ItemSet first = solver.searchAt(objective.at(origin), bounds, run, origin).set();
-    UpperSurface surface = new UpperSurface(types, first, objective.coefficients(first));
-    for (Optional<UpperSurface.Vertex> next = surface.nextUnchecked();
-        next.isPresent() && !run.stopped();
-        next = surface.nextUnchecked()) {
-      double[] type = surface.typeOf(next.get());
-      Outcome best = solver.searchAt(objective.at(type), bounds, run, type);
-      surface.raise(next.get(), best.set(), objective.coefficients(best.set()), best.proved());
+    List<UpperSurface.Facet> facets = List.of();
+    for (double nearness : NEARNESS) {
+      facets = trace(solver, objective, bounds, nearness, run);
+      if (run.wasStopped() || facets.stream().allMatch(UpperSurface.Facet::proved)) {
+        break;
+      }
     }
     regions =
-        surface.facets().stream()
+        facets.stream()
             .map(RegionPolicy::region)
             .sorted(
                 Comparator.comparingInt((Region region) -> region.set().size())
@@ -46,7 +52,59 @@ public final class RegionPolicy {
                             Boolean.compare(
                                 b.set().winsTieWith(a.set()), a.set().winsTieWith(b.set()))))
             .toList();
+    double[] far = types.stream().mapToDouble(Range::to).toArray();
+    promise =
+        solver
+            .audit(bounds, run)
+            .ofSome(
+                List.of(
+                    PricedObjective.of(objective.at(origin)),
+                    PricedObjective.of(objective.at(far))),
+                false);
     work = new Work(run);
+  }
+
+  private static List<UpperSurface.Facet> trace(
+      Solver solver, AffineObjective objective, Bounds bounds, double nearness, Run run) {
+    double[] origin = objective.types().stream().mapToDouble(Range::from).toArray();
+    ItemSet first = solver.searchAt(objective.at(origin), bounds, run, origin).set();
+    UpperSurface surface =
+        new UpperSurface(objective.types(), first, objective.coefficients(first), nearness);
+    for (Optional<UpperSurface.Vertex> next = surface.nextUnchecked();
+        next.isPresent() && !run.stopped();
+        next = surface.nextUnchecked()) {
+      UpperSurface.Vertex vertex = next.get();
+      double[] type = surface.typeOf(vertex);
+      for (Bounds allowed = bounds; ; ) {
+        Outcome best = solver.searchAt(objective.at(type), allowed, run, type);
+        double[] plane = objective.coefficients(best.set());
+        Bounds fewer =
+            best.proved() && surface.mayHide(vertex, plane)
+                ? withoutLargeItems(
+                    allowed, objective, own -> surface.magnitude(own, vertex), plane)
+                : allowed;
+        if (fewer.equals(allowed)) {
+          surface.raise(vertex, best.set(), plane, best.proved());
+          break;
+        }
+        allowed = fewer;
+      }
+    }
+    return surface.facets();
+  }
+
+  /**
+   * Rules out the items whose own terms are near those of a large tie. A set that has one cannot
+   * beat the tie by more than rounding, and the rest can then be told apart on their own scale.
+   */
+  private static Bounds withoutLargeItems(
+      Bounds bounds, AffineObjective objective, ToDoubleFunction<double[]> size, double[] tied) {
+    ItemSet upper = bounds.upper();
+    for (int item : bounds.undecided().toArray()) {
+      double own = size.applyAsDouble(objective.coefficients(bounds.lower().with(item)));
+      upper = own > 0.02 * size.applyAsDouble(tied) ? upper.without(item) : upper;
+    }
+    return new Bounds(bounds.lower(), upper);
   }
 
   private static Region region(UpperSurface.Facet facet) {
@@ -77,6 +135,11 @@ public final class RegionPolicy {
   /** Returns {@link Status#OPTIMAL} if every region is proved. */
   public Status status() {
     return regions.stream().allMatch(Region::proved) ? Status.OPTIMAL : Status.LIMIT;
+  }
+
+  /** Returns what this rests on, and how far that was tested; nothing for a built-in objective. */
+  public Optional<Promise> promise() {
+    return promise;
   }
 
   /** Returns what the search took. */

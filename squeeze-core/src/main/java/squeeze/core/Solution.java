@@ -1,5 +1,6 @@
 package squeeze.core;
 
+import java.util.Optional;
 import squeeze.core.internal.Outcome;
 import squeeze.core.internal.Run;
 
@@ -9,9 +10,11 @@ public final class Solution {
   private final double value;
   private final double gap;
   private final Status status;
+  private final Optional<Promise> promise;
   private final Work work;
 
-  Solution(Outcome outcome, double value, Run run) {
+  Solution(Outcome outcome, double value, Optional<Promise> promise, Run run) {
+    this.promise = promise;
     this.set = outcome.set();
     this.value = value;
     this.gap = outcome.gap();
@@ -42,6 +45,11 @@ public final class Solution {
   /** Tells whether the set is proved best. */
   public Status status() {
     return status;
+  }
+
+  /** Returns what this rests on, and how far that was tested; nothing for a built-in objective. */
+  public Optional<Promise> promise() {
+    return promise;
   }
 
   /** Returns what the search took. */

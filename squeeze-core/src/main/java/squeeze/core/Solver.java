@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -34,7 +35,8 @@ import squeeze.core.internal.search.TieSearch;
  *
  * <p>The problem is NP-hard for substitutes, so the time can grow exponentially when many items are
  * alike. A finished search gives the same answer on any number of threads. If the objective throws,
- * returns NaN or is seen to break its promise, the call ends in an {@link ObjectiveException}.
+ * returns NaN or is seen to break its {@link Promise}, the call ends in an {@link
+ * ObjectiveException}.
  */
 public final class Solver {
   private final Method method;
@@ -44,6 +46,7 @@ public final class Solver {
   private final Consumer<Work> listener;
   private final ItemSet forcedIn;
   private final ItemSet forcedOut;
+  private final boolean tests;
 
   private Solver(
       Method method,
@@ -52,7 +55,9 @@ public final class Solver {
       BooleanSupplier cancelled,
       Consumer<Work> listener,
       ItemSet forcedIn,
-      ItemSet forcedOut) {
+      ItemSet forcedOut,
+      boolean tests) {
+    this.tests = tests;
     this.method = method;
     this.threads = threads;
     this.limitNanos = limitNanos;
@@ -71,18 +76,20 @@ public final class Solver {
         () -> false,
         work -> {},
         ItemSet.empty(),
-        ItemSet.empty());
+        ItemSet.empty(),
+        true);
   }
 
   /** Returns a solver that uses the given method. */
   public Solver withMethod(Method newMethod) {
-    return new Solver(newMethod, threads, limitNanos, cancelled, listener, forcedIn, forcedOut);
+    return new Solver(
+        newMethod, threads, limitNanos, cancelled, listener, forcedIn, forcedOut, tests);
   }
 
   /** Returns a solver that shares a policy's types among so many threads. One agent uses one. */
   public Solver withThreads(int count) {
     Require.that(count >= 1, "threads must be at least 1, not %s", count);
-    return new Solver(method, count, limitNanos, cancelled, listener, forcedIn, forcedOut);
+    return new Solver(method, count, limitNanos, cancelled, listener, forcedIn, forcedOut, tests);
   }
 
   /** Returns a solver whose calls each stop after this long, with the best answer so far. */
@@ -95,7 +102,8 @@ public final class Solver {
         cancelled,
         listener,
         forcedIn,
-        forcedOut);
+        forcedOut,
+        tests);
   }
 
   /**
@@ -103,12 +111,13 @@ public final class Solver {
    * often and from any thread. Interrupting the calling thread has the same effect.
    */
   public Solver withCancellation(BooleanSupplier signal) {
-    return new Solver(method, threads, limitNanos, signal, listener, forcedIn, forcedOut);
+    return new Solver(method, threads, limitNanos, signal, listener, forcedIn, forcedOut, tests);
   }
 
   /** Returns a solver that reports the work so far about five times a second, from any thread. */
   public Solver withProgress(Consumer<Work> newListener) {
-    return new Solver(method, threads, limitNanos, cancelled, newListener, forcedIn, forcedOut);
+    return new Solver(
+        method, threads, limitNanos, cancelled, newListener, forcedIn, forcedOut, tests);
   }
 
   /** Returns a solver that looks only at sets with all of {@code in} and none of {@code out}. */
@@ -117,15 +126,32 @@ public final class Solver {
         in.intersection(out).isEmpty(),
         "items %s are forced both in and out",
         in.intersection(out));
-    return new Solver(method, threads, limitNanos, cancelled, listener, in, out);
+    return new Solver(method, threads, limitNanos, cancelled, listener, in, out, tests);
+  }
+
+  /**
+   * Returns a solver that does or does not test a user's {@link Promise} after each search. By
+   * default it does; turn that off in an inner loop, once a {@link Checker} has passed the
+   * objective.
+   */
+  public Solver withPromiseTest(boolean on) {
+    return new Solver(method, threads, limitNanos, cancelled, listener, forcedIn, forcedOut, on);
   }
 
   /** Returns the best set. Among equally good sets, {@link ItemSet#winsTieWith} decides. */
   public Solution solve(Objective objective) {
     Run run = start();
     PricedObjective priced = PricedObjective.of(objective);
-    Outcome outcome = search(priced, bounds(priced), run);
-    return new Solution(outcome, priced.value(outcome.set()), run);
+    Bounds bounds = bounds(priced);
+    Outcome outcome = search(priced, bounds, run);
+    if (!outcome.proved() && method != Method.AUTO) {
+      Prices prices = new Prices(priced.costs, priced.scale);
+      ItemSet set =
+          Search.improveLocally(Box.of(priced.variable, bounds), prices, outcome.set(), run);
+      outcome = new Outcome(set, false, outcome.gap());
+    }
+    Optional<Promise> promise = audit(bounds, run).of(priced, outcome.set());
+    return new Solution(outcome, priced.value(outcome.set()), promise, run);
   }
 
   /**
@@ -147,6 +173,7 @@ public final class Solver {
     if (run.stopped()) {
       throw new CancellationException("stopped before all best sets were found");
     }
+    withMethod(Method.AUTO).audit(bounds(priced), run).of(priced, sets.get(0));
     sets.sort((a, b) -> Boolean.compare(b.winsTieWith(a), a.winsTieWith(b)));
     return List.copyOf(sets);
   }
@@ -164,7 +191,10 @@ public final class Solver {
                 threads,
                 run)
             : squeezeAndRefine(objective, payoffs, bounds, run);
-    return new Policy(pieces.intervals(objective.types(), payoffs::toType), run);
+    return new Policy(
+        pieces.intervals(objective.types(), payoffs::toType),
+        audit(bounds, run).of(objective),
+        run);
   }
 
   private Pieces squeezeAndRefine(
@@ -193,8 +223,7 @@ public final class Solver {
           } else if (branches) {
             refinement.branch(cell, strong);
           } else {
-            refinement.searchCutoffs(
-                cell.types(), one -> search(PricedObjective.of(one), cell.bounds(), run));
+            refinement.searchCutoffs(cell, one -> search(one, cell.bounds(), run));
           }
         });
     return pieces;
@@ -231,7 +260,10 @@ public final class Solver {
                 new Outcome(set, false, Double.POSITIVE_INFINITY));
           }
         });
-    return new Policy(pieces.intervals(types, type -> type), run);
+    return new Policy(
+        pieces.intervals(types, type -> type),
+        withPromiseTest(false).audit(bounds, run).of(objective),
+        run);
   }
 
   /** Returns what squeezing alone decides (Arkolakis, Eckert and Shi 2026, Theorem 1). */
@@ -276,6 +308,10 @@ public final class Solver {
     return method;
   }
 
+  Audit audit(Bounds bounds, Run run) {
+    return new Audit(tests, method == Method.BRUTE_FORCE, bounds, run);
+  }
+
   Run start() {
     return new Run(limitNanos, cancelled, run -> listener.accept(new Work(run)));
   }
@@ -288,7 +324,7 @@ public final class Solver {
     }
   }
 
-  private Outcome search(PricedObjective objective, Bounds bounds, Run run) {
+  Outcome search(PricedObjective objective, Bounds bounds, Run run) {
     return switch (method) {
       case AUTO ->
           Search.solve(

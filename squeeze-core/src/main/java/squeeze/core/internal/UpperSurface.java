@@ -10,9 +10,11 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import squeeze.core.ItemSet;
 import squeeze.core.Range;
 
@@ -24,13 +26,17 @@ import squeeze.core.Range;
  * neighbours is read from those lists alone, so many planes through one point are no special case.
  */
 public final class UpperSurface {
-  private final List<Range> box;
+  /** Beyond this ratio of sizes, the tolerance of a tie is near 1e-9 of the smaller. */
+  private static final double HIDING = 50;
+
   private final int dimensions;
+  private final double nearness;
 
   /** The walls, low and high for each dimension, and then the planes. */
   private final List<Face> faces = new ArrayList<>();
 
   private final Set<ItemSet> known = new HashSet<>();
+  private final Map<Integer, NavigableSet<Double>> inUse = new TreeMap<>();
   private final Set<Vertex> vertices = new LinkedHashSet<>();
   private final Deque<Vertex> unchecked = new ArrayDeque<>();
 
@@ -49,14 +55,18 @@ public final class UpperSurface {
   /** A corner of the envelope. */
   public static final class Vertex {
     private final double[] type;
+
+    /** The size of what was added up to give each coordinate, on which its rounding depends. */
+    private final double[] sizes;
+
     private final BitSet faces;
-    private double height;
-    private double magnitude;
+    private double magnitude = Double.POSITIVE_INFINITY;
     private double shortfall;
     private boolean proved;
 
-    private Vertex(double[] type, BitSet faces) {
+    private Vertex(double[] type, double[] sizes, BitSet faces) {
       this.type = type;
+      this.sizes = sizes;
       this.faces = faces;
     }
   }
@@ -64,9 +74,14 @@ public final class UpperSurface {
   /** Where one set is highest. Each side is an affine function that is negative inside. */
   public record Facet(ItemSet set, List<double[]> sides, List<double[]> corners, boolean proved) {}
 
-  /** Starts with one plane. */
-  public UpperSurface(List<Range> box, ItemSet set, double[] coefficients) {
-    this.box = box;
+  /**
+   * Starts with one plane.
+   *
+   * @param nearness how near a plane must come to a vertex, relative to its coordinates, to pass
+   *     through
+   */
+  public UpperSurface(List<Range> box, ItemSet set, double[] coefficients, double nearness) {
+    this.nearness = nearness;
     dimensions = box.size();
     for (int wall = 0; wall < 2 * dimensions; wall++) {
       double[] side = new double[dimensions + 1];
@@ -76,6 +91,7 @@ public final class UpperSurface {
     }
     faces.add(new Face(set, coefficients));
     known.add(set);
+    remember(coefficients);
     for (int corner = 0; corner < 1 << dimensions; corner++) {
       double[] type = new double[dimensions];
       BitSet walls = new BitSet();
@@ -84,7 +100,7 @@ public final class UpperSurface {
         type[d] = high == 1 ? box.get(d).to() : box.get(d).from();
         walls.set(2 * d + high);
       }
-      addOnNewestPlane(new Vertex(type, walls));
+      addOnNewestPlane(new Vertex(type, Arrays.stream(type).map(Math::abs).toArray(), walls));
     }
   }
 
@@ -105,9 +121,11 @@ public final class UpperSurface {
   }
 
   /** Takes in the best set found at a vertex, and adds its plane if that lies above the vertex. */
-  public void raise(Vertex at, ItemSet set, double[] coefficients, boolean proved) {
-    if (shortfall(at, coefficients) <= 0 || !known.add(set)) {
-      at.proved = proved;
+  public void raise(Vertex at, ItemSet set, double[] exact, boolean proved) {
+    double[] coefficients = snapped(exact);
+    if (!isAbove(at, coefficients) || !known.add(set)) {
+      // A known plane above a vertex means that rounding has misplaced the vertex.
+      at.proved = proved && !isAbove(at, coefficients);
       return;
     }
     List<Vertex> below = new ArrayList<>();
@@ -126,33 +144,81 @@ public final class UpperSurface {
     }
     Face plane = new Face(set, coefficients);
     faces.add(plane);
+    remember(coefficients);
     for (Vertex vertex : onPlane) {
       vertex.faces.set(faces.size() - 1);
       plane.vertices.add(vertex);
+      measure(vertex);
     }
     created.forEach(this::addOnNewestPlane);
   }
 
-  /** Returns how far a plane is above a vertex, or zero if they tie. */
-  private double shortfall(Vertex vertex, double[] coefficients) {
-    double shortfall = height(coefficients, vertex.type) - vertex.height;
-    return Math.abs(shortfall) <= 10 * Tolerance.TIE * (vertex.magnitude + magnitude(coefficients))
-        ? 0
-        : shortfall;
-  }
-
-  private static double height(double[] coefficients, double[] type) {
-    double height = coefficients[0];
-    for (int d = 0; d < type.length; d++) {
-      height += coefficients[d + 1] * type[d];
+  private void remember(double[] coefficients) {
+    for (int k = 0; k <= dimensions; k++) {
+      inUse.computeIfAbsent(k, unused -> new TreeSet<>()).add(coefficients[k]);
     }
-    return height;
   }
 
-  private double magnitude(double[] coefficients) {
+  /**
+   * A coefficient within rounding of another plane's becomes that, so that no side rests on dust.
+   */
+  private double[] snapped(double[] coefficients) {
+    double[] snapped = coefficients.clone();
+    inUse.forEach(
+        (k, others) -> {
+          double dust = 2 * Tolerance.ROUNDING * Math.abs(snapped[k]);
+          Double near = others.ceiling(snapped[k] - dust);
+          if (near != null && near <= snapped[k] + dust) {
+            snapped[k] = near;
+          }
+        });
+    return snapped;
+  }
+
+  /**
+   * Tells whether a plane ties at a vertex on terms so large that a better one could hide there.
+   */
+  public boolean mayHide(Vertex at, double[] coefficients) {
+    return !isAbove(at, coefficients) && magnitude(coefficients, at) > HIDING * at.magnitude;
+  }
+
+  /** Tells whether a plane is above a vertex by more than rounding in the payoffs could explain. */
+  private boolean isAbove(Vertex vertex, double[] coefficients) {
+    return shortfall(vertex, coefficients) > 10 * Tolerance.TIE * magnitude(coefficients, vertex);
+  }
+
+  /**
+   * Returns how far a plane is above a vertex, or zero if it passes through. This is judged by its
+   * difference from the most similar plane there, so that zero means near in space. Judged by the
+   * size of the payoffs, two planes with one huge term in common would seem to meet at all far
+   * corners at once, which no two planes can.
+   */
+  private double shortfall(Vertex vertex, double[] coefficients) {
+    double shortfall = 0;
+    double least = Double.POSITIVE_INFINITY;
+    BitSet on = vertex.faces;
+    for (int face = on.nextSetBit(2 * dimensions); face >= 0; face = on.nextSetBit(face + 1)) {
+      double[] other = faces.get(face).coefficients;
+      double above = coefficients[0] - other[0];
+      double size = Math.abs(above);
+      for (int d = 0; d < dimensions; d++) {
+        double steeper = coefficients[d + 1] - other[d + 1];
+        above += steeper * vertex.type[d];
+        size += Math.abs(steeper) * vertex.sizes[d];
+      }
+      if (size < least) {
+        least = size;
+        shortfall = above;
+      }
+    }
+    return Math.abs(shortfall) <= nearness * least ? 0 : shortfall;
+  }
+
+  /** Returns the size of a plane's terms at a vertex. */
+  public double magnitude(double[] coefficients, Vertex vertex) {
     double size = Math.abs(coefficients[0]);
     for (int d = 0; d < dimensions; d++) {
-      size += Math.abs(coefficients[d + 1]) * Math.max(-box.get(d).from(), box.get(d).to());
+      size += Math.abs(coefficients[d + 1]) * vertex.sizes[d];
     }
     return size;
   }
@@ -161,7 +227,7 @@ public final class UpperSurface {
   private void cutEdges(Vertex low, List<Vertex> created) {
     BitSet walls = low.faces.get(0, 2 * dimensions);
     if (walls.cardinality() == dimensions) {
-      created.add(new Vertex(low.type, walls));
+      created.add(new Vertex(low.type, low.sizes, walls));
     }
     Set<Vertex> near = new LinkedHashSet<>();
     low.faces.stream()
@@ -180,12 +246,26 @@ public final class UpperSurface {
         (high, common) -> {
           if (high.shortfall < 0
               && shared.values().stream().filter(other -> includes(other, common)).count() == 1) {
-            double share = low.shortfall / (low.shortfall - high.shortfall);
-            double[] type = new double[dimensions];
-            Arrays.setAll(type, d -> low.type[d] + share * (high.type[d] - low.type[d]));
-            created.add(new Vertex(type, (BitSet) common.clone()));
+            created.add(
+                new Vertex(
+                    between(low, high, low.type, high.type),
+                    between(low, high, low.sizes, high.sizes),
+                    (BitSet) common.clone()));
           }
         });
+  }
+
+  /** Each end's weight is found apart, so that a point very near either keeps its digits. */
+  private static double[] between(Vertex low, Vertex high, double[] atLow, double[] atHigh) {
+    double apart = low.shortfall - high.shortfall;
+    double[] point = new double[atLow.length];
+    Arrays.setAll(
+        point,
+        d ->
+            atLow[d] == atHigh[d]
+                ? atLow[d]
+                : -high.shortfall / apart * atLow[d] + low.shortfall / apart * atHigh[d]);
+    return point;
   }
 
   private static boolean includes(BitSet larger, BitSet smaller) {
@@ -198,13 +278,24 @@ public final class UpperSurface {
   }
 
   private void addOnNewestPlane(Vertex vertex) {
-    double[] plane = faces.get(faces.size() - 1).coefficients;
-    vertex.height = height(plane, vertex.type);
-    vertex.magnitude = magnitude(plane);
     vertex.faces.set(faces.size() - 1);
+    measure(vertex);
     vertex.faces.stream().forEach(face -> faces.get(face).vertices.add(vertex));
     vertices.add(vertex);
     unchecked.add(vertex);
+  }
+
+  /** Notes the smallest terms of any plane through a vertex, on whose scale it must be checked. */
+  private void measure(Vertex vertex) {
+    double before = vertex.magnitude;
+    for (int face : vertex.faces.stream().filter(own -> own >= 2 * dimensions).toArray()) {
+      vertex.magnitude =
+          Math.min(vertex.magnitude, magnitude(faces.get(face).coefficients, vertex));
+    }
+    if (vertex.proved && vertex.magnitude * HIDING < before) {
+      vertex.proved = false;
+      unchecked.add(vertex);
+    }
   }
 
   /** Returns the regions of full dimension. */
@@ -245,21 +336,27 @@ public final class UpperSurface {
     Map<Integer, BitSet> contacts = contacts(plane);
     contacts.keySet().removeIf(face -> !solid.get(face));
     List<double[]> sides = new ArrayList<>();
+    int[] sidesAtCorner = new int[own.vertices.size()];
     contacts.forEach(
         (face, on) -> {
           if (contacts.values().stream()
               .noneMatch(other -> includes(other, on) && !other.equals(on))) {
             double[] side = faces.get(face).coefficients.clone();
             if (face >= 2 * dimensions) {
-              Arrays.setAll(side, k -> Tolerance.difference(side[k], own.coefficients[k]));
+              Arrays.setAll(side, k -> side[k] - own.coefficients[k]);
             }
             sides.add(side);
+            if (on.cardinality() >= dimensions) {
+              on.stream().forEach(corner -> sidesAtCorner[corner]++);
+            }
           }
         });
+    // A corner with too few sides means that rounding has left the region open there.
+    boolean closed = Arrays.stream(sidesAtCorner).allMatch(count -> count >= dimensions);
     return new Facet(
         own.set,
         sides,
         own.vertices.stream().map(this::typeOf).toList(),
-        own.vertices.stream().allMatch(vertex -> vertex.proved));
+        closed && own.vertices.stream().allMatch(vertex -> vertex.proved));
   }
 }

@@ -10,6 +10,15 @@ interface Curve {
   /** Returns the type strictly inside the range at which it changes sign, or NaN. */
   double root(Range range);
 
+  /**
+   * Returns a difference that has the sign of those in a range with no root. Where V is huge, a
+   * small saving of cost shows only at low types, so a tie in the middle is no answer.
+   */
+  default double throughout(Range range) {
+    double middle = at(inside(range));
+    return middle != 0 ? middle : at(range.from());
+  }
+
   /** Returns a type well inside a range whose upper end may be infinite. */
   static double inside(Range range) {
     return Double.isInfinite(range.to())

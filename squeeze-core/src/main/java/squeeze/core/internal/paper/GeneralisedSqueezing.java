@@ -51,6 +51,7 @@ public final class GeneralisedSqueezing {
             .filter(cut -> cut < types.to())
             .sorted()
             .toArray();
+    boolean[] blurred = payoffs.blurredAtUpper(cell, items);
     List<BoundedTypes> parts = new ArrayList<>();
     for (int at = 0; at <= cuts.length; at++) {
       double from = at == 0 ? types.from() : cuts[at - 1];
@@ -62,7 +63,8 @@ public final class GeneralisedSqueezing {
                 box,
                 items,
                 k -> atLower.get(k).paysFrom(from),
-                k -> atUpper.get(k).paysFrom(from));
+                k -> atUpper.get(k).paysFrom(from),
+                blurred);
         append(parts, new BoundedTypes(new Range(from, to), tighter));
       }
     }
@@ -86,7 +88,7 @@ public final class GeneralisedSqueezing {
     static Sign of(Curve curve, Range types) {
       double root = curve.root(types);
       if (Double.isNaN(root)) {
-        return new Sign(curve.at(Curve.inside(types)) >= 0, Double.POSITIVE_INFINITY);
+        return new Sign(curve.throughout(types) >= 0, Double.POSITIVE_INFINITY);
       }
       double first = curve.at(types.from());
       return new Sign(first == 0 ? curve.at(types.to()) < 0 : first > 0, root);

@@ -1,9 +1,15 @@
 package squeeze.core.internal.paper;
 
+import java.util.List;
+import squeeze.core.Bounds;
 import squeeze.core.ItemSet;
 import squeeze.core.Range;
+import squeeze.core.internal.ExactSum;
 import squeeze.core.internal.PricedObjective;
 import squeeze.core.internal.Tolerance;
+import squeeze.core.internal.search.Box;
+import squeeze.core.internal.search.Difference;
+import squeeze.core.internal.search.Searchable;
 
 /** The difference {@code slope * t - cost}, whose root has a closed form. */
 record Line(double slope, double cost, double slopeError, double costError) implements Curve {
@@ -11,26 +17,37 @@ record Line(double slope, double cost, double slopeError, double costError) impl
     this(slope, cost, Tolerance.TIE * Math.abs(slope), 0);
   }
 
-  /**
-   * Returns the first set's line less the second's, summing marginals so that no digits are lost.
-   */
+  /** Returns the first set's line less the second's, from the items on which they differ alone. */
   static Line between(PricedObjective objective, ItemSet first, ItemSet second) {
-    double slope = 0;
-    double cost = 0;
-    double slopeSize = 0;
-    double costSize = 0;
-    ItemSet set = second;
-    for (int item : first.union(second).minus(first.intersection(second)).toArray()) {
-      double sign = first.contains(item) ? 1 : -1;
-      double marginal = objective.variable.marginals(set, new int[] {item})[0];
-      slope += sign * marginal;
-      cost += sign * objective.costs[item];
-      slopeSize += Math.abs(marginal);
-      costSize += Math.abs(objective.costs[item]);
-      set = sign > 0 ? set.with(item) : set.without(item);
+    if (objective.variable instanceof Searchable) {
+      Box box =
+          Box.of(objective.variable, new Bounds(first.intersection(second), first.union(second)));
+      Difference exact = Difference.between(first, second, box, objective.costs);
+      return of(exact.value(), exact.cost(), exact.valueError(), exact.costError());
     }
-    double slopeError = Tolerance.TIE / 2 * slopeSize;
-    double costError = Tolerance.TIE / 2 * costSize;
+    // Dropping before adding passes only through sets that have no terms but those of the two.
+    double slope = 0;
+    double slopeSize = 0;
+    ExactSum cost = new ExactSum();
+    ItemSet set = second;
+    for (ItemSet changed : List.of(second.minus(first), first.minus(second))) {
+      for (int item : changed.toArray()) {
+        double sign = first.contains(item) ? 1 : -1;
+        double marginal = objective.variable.marginals(set, new int[] {item})[0];
+        slope += sign * marginal;
+        cost.add(sign * objective.costs[item]);
+        slopeSize += Math.abs(marginal);
+        set = sign > 0 ? set.with(item) : set.without(item);
+      }
+    }
+    return of(
+        slope,
+        cost.value(),
+        Tolerance.TIE / 2 * slopeSize,
+        Tolerance.TIE / 2 * Math.abs(cost.value()) + cost.doubt());
+  }
+
+  private static Line of(double slope, double cost, double slopeError, double costError) {
     return new Line(
         Math.abs(slope) <= slopeError ? 0 : slope,
         Math.abs(cost) <= costError ? 0 : cost,

@@ -6,9 +6,9 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.solvers.BrentSolver;
+import squeeze.core.BoundedTypes;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
-import squeeze.core.Objective;
 import squeeze.core.ObjectiveException;
 import squeeze.core.Range;
 import squeeze.core.ScaledObjective;
@@ -22,6 +22,9 @@ import squeeze.core.internal.Tolerance;
  * A typed objective as the papers' methods need it: in closed form if scaled, else by root finding.
  */
 public abstract class Payoffs {
+  /** Beyond this ratio of sizes, the tolerance of a tie is over 1e-9 of the smaller. */
+  private static final double LARGE = 1e3;
+
   private Payoffs() {}
 
   /** Wraps the objective. A scaled one is seen as a function of {@code z^typeExponent}. */
@@ -37,11 +40,19 @@ public abstract class Payoffs {
   abstract Interaction interaction();
 
   /** Solves the problem at one position, which for a scaled objective may be infinite. */
-  abstract Outcome solveAt(double position, Function<Objective, Outcome> method);
+  abstract Outcome solveAt(double position, Function<PricedObjective, Outcome> method);
 
   abstract List<Curve> marginals(ItemSet set, int[] items);
 
   abstract Curve difference(ItemSet first, ItemSet second);
+
+  /** See {@link PricedObjective#blurredAtUpper}. */
+  abstract boolean[] blurredAtUpper(BoundedTypes cell, int[] items);
+
+  /**
+   * Tells whether a tie of two sets at a type is between terms so large as to hide another change.
+   */
+  abstract boolean isLargeTie(ItemSet first, ItemSet second, double position, BoundedTypes cell);
 
   private static final class Scaled extends Payoffs {
     private final PricedObjective unit;
@@ -63,7 +74,7 @@ public abstract class Payoffs {
     }
 
     @Override
-    Outcome solveAt(double position, Function<Objective, Outcome> method) {
+    Outcome solveAt(double position, Function<PricedObjective, Outcome> method) {
       return method.apply(
           Double.isInfinite(position)
               ? new PricedObjective(unit.variable, 1, new double[unit.items()])
@@ -81,6 +92,22 @@ public abstract class Payoffs {
     @Override
     Curve difference(ItemSet first, ItemSet second) {
       return Line.between(unit, first, second);
+    }
+
+    @Override
+    boolean[] blurredAtUpper(BoundedTypes cell, int[] items) {
+      return unit.blurredAtUpper(cell.bounds(), items);
+    }
+
+    @Override
+    boolean isLargeTie(ItemSet first, ItemSet second, double position, BoundedTypes cell) {
+      double tied = 0;
+      double smallest = Double.POSITIVE_INFINITY;
+      for (int item : cell.bounds().undecided().toArray()) {
+        tied += first.contains(item) == second.contains(item) ? 0 : Math.abs(unit.costs[item]);
+        smallest = Math.min(smallest, Math.abs(unit.costs[item]));
+      }
+      return tied > LARGE * smallest;
     }
   }
 
@@ -108,7 +135,7 @@ public abstract class Payoffs {
       return objective.at(objective.types().from()).interaction();
     }
 
-    private <T> T at(double type, Function<Objective, T> question) {
+    private <T> T at(double type, Function<PricedObjective, T> question) {
       try {
         return question.apply(PricedObjective.of(objective.at(type)));
       } catch (ObjectiveException e) {
@@ -117,7 +144,7 @@ public abstract class Payoffs {
     }
 
     @Override
-    Outcome solveAt(double position, Function<Objective, Outcome> method) {
+    Outcome solveAt(double position, Function<PricedObjective, Outcome> method) {
       return at(position, method);
     }
 
@@ -134,6 +161,28 @@ public abstract class Payoffs {
       return new Sampled(
           type -> at(type, f -> Tolerance.difference(f.value(first), f.value(second))));
     }
+
+    @Override
+    boolean[] blurredAtUpper(BoundedTypes cell, int[] items) {
+      boolean[] blurred = new boolean[items.length];
+      for (double type : new double[] {cell.types().from(), cell.types().to()}) {
+        boolean[] here = at(type, f -> f.blurredAtUpper(cell.bounds(), items));
+        for (int k = 0; k < items.length; k++) {
+          blurred[k] |= here[k];
+        }
+      }
+      return blurred;
+    }
+
+    /** Values alone do not show the terms, but how fast the two draw apart does. */
+    @Override
+    boolean isLargeTie(ItemSet first, ItemSet second, double position, BoundedTypes cell) {
+      Curve apart = difference(first, second);
+      Range types = cell.types();
+      double slope =
+          Math.abs(apart.at(types.to()) - apart.at(types.from())) / (types.to() - types.from());
+      return slope * Math.abs(position) > LARGE * at(position, f -> Math.abs(f.value(first)));
+    }
   }
 
   private record Sampled(DoubleUnaryOperator function) implements Curve {
@@ -144,7 +193,7 @@ public abstract class Payoffs {
 
     @Override
     public double root(Range range) {
-      if (at(range.from()) >= 0 == at(range.to()) >= 0) {
+      if (Math.nextUp(range.from()) >= range.to() || at(range.from()) >= 0 == at(range.to()) >= 0) {
         return Double.NaN;
       }
       // A tie counts as positive, so on a flat stretch the root is where the negative values end.

@@ -8,30 +8,39 @@ import java.util.function.IntPredicate;
 import squeeze.core.Bounds;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
-import squeeze.core.Objective;
 import squeeze.core.internal.Breach;
 import squeeze.core.internal.Outcome;
 import squeeze.core.internal.PricedObjective;
 import squeeze.core.internal.Require;
 import squeeze.core.internal.Run;
+import squeeze.core.internal.Tolerance;
 
 /** One agent's problem by squeezing and branching (section 1.2), or by brute force. */
 public final class PlainSearch {
   private static final int BRUTE_FORCE_ITEMS = 30;
 
-  private final Objective objective;
+  private final PricedObjective objective;
+  private final double[] costSizes;
 
   private ItemSet best;
   private double bestValue;
+  private double bestError;
+  private double sure;
 
-  private PlainSearch(Objective objective, ItemSet first) {
+  private PlainSearch(PricedObjective objective, ItemSet first) {
     this.objective = objective;
     best = first;
+    costSizes = new double[objective.items()];
+    for (int item = 0; item < costSizes.length; item++) {
+      costSizes[item] = Math.abs(objective.costs[item]);
+    }
     bestValue = objective.value(first);
+    bestError = error(first, bestValue);
+    sure = bestValue - bestError;
   }
 
   /** Evaluates every set within the bounds. */
-  public static Outcome bruteForce(Objective objective, Bounds bounds, Run run) {
+  public static Outcome bruteForce(PricedObjective objective, Bounds bounds, Run run) {
     int[] items = bounds.undecided().toArray();
     Require.that(
         items.length <= BRUTE_FORCE_ITEMS,
@@ -52,7 +61,7 @@ public final class PlainSearch {
   }
 
   /** Squeezes, fixes the first undecided item both ways, and compares the ends of all branches. */
-  public static Outcome branch(Objective objective, Bounds bounds, Run run) {
+  public static Outcome branch(PricedObjective objective, Bounds bounds, Run run) {
     Bounds reduced = squeeze(objective, bounds, run);
     if (reduced.undecided().isEmpty()) {
       return Outcome.best(reduced.lower());
@@ -79,7 +88,7 @@ public final class PlainSearch {
   }
 
   /** Applies the squeezing step (Definition 4) until it changes nothing, or the run is stopped. */
-  public static Bounds squeeze(Objective objective, Bounds bounds, Run run) {
+  public static Bounds squeeze(PricedObjective objective, Bounds bounds, Run run) {
     run.nodes.increment();
     Bounds box = bounds;
     while (!box.undecided().isEmpty() && !run.stopped()) {
@@ -87,9 +96,16 @@ public final class PlainSearch {
       double[] atLower = objective.marginals(box.lower(), items);
       double[] atUpper = objective.marginals(box.upper(), items);
       run.marginals.add(2L * items.length);
-      checkCrossing(objective, box, items, atLower, atUpper);
+      boolean[] blurred = objective.blurredAtUpper(box, items);
+      checkCrossing(objective, box, items, atLower, atUpper, blurred);
       Bounds next =
-          step(objective.interaction(), box, items, k -> atLower[k] >= 0, k -> atUpper[k] >= 0);
+          step(
+              objective.interaction(),
+              box,
+              items,
+              k -> atLower[k] >= 0,
+              k -> atUpper[k] >= 0,
+              blurred);
       if (next.equals(box)) {
         break;
       }
@@ -99,12 +115,18 @@ public final class PlainSearch {
   }
 
   private static void checkCrossing(
-      Objective objective, Bounds box, int[] items, double[] atLower, double[] atUpper) {
+      PricedObjective objective,
+      Bounds box,
+      int[] items,
+      double[] atLower,
+      double[] atUpper,
+      boolean[] blurred) {
     Interaction interaction = objective.interaction();
     for (int k = 0; k < items.length && interaction != Interaction.MIXED; k++) {
       double least = interaction.crossesFromAbove() ? atUpper[k] : atLower[k];
       double most = interaction.crossesFromAbove() ? atLower[k] : atUpper[k];
       if (least > 0
+          && !blurred[k]
           && most < 0
           && Breach.isReal(
               least - most,
@@ -114,13 +136,18 @@ public final class PlainSearch {
     }
   }
 
-  /** One squeezing step, given which of the items pay at the lower and at the upper set. */
+  /**
+   * One squeezing step, given which of the items pay at the lower and at the upper set.
+   *
+   * @param blurred where the sign at the upper set is lost in rounding, and only the other counts
+   */
   static Bounds step(
       Interaction interaction,
       Bounds box,
       int[] items,
       IntPredicate paysAtLower,
-      IntPredicate paysAtUpper) {
+      IntPredicate paysAtUpper,
+      boolean[] blurred) {
     Require.that(
         interaction != Interaction.MIXED,
         "squeezing as the papers define it needs single crossing, which this objective does not"
@@ -131,26 +158,35 @@ public final class PlainSearch {
       // Signs that disagree decide nothing, even the wrong way round, as rounding at a tie may
       // leave them.
       boolean pays = paysAtLower.test(k);
-      if (pays == paysAtUpper.test(k)) {
+      if (blurred[k] ? pays == interaction.crossesFromBelow() : pays == paysAtUpper.test(k)) {
         (pays ? lower : upper).set(items[k], pays);
       }
     }
     return new Bounds(ItemSet.copyOf(lower), ItemSet.copyOf(upper));
   }
 
+  /**
+   * A set with huge terms ties with many. So that a chain of ties cannot lead down through it to a
+   * poor set, the best must also reach the payoff that some set is sure to have.
+   */
   private void offer(ItemSet set) {
     double value = objective.value(set);
+    double error = error(set, value);
+    sure = Math.max(sure, value - error);
     double advantage = value - bestValue;
-    if (objective instanceof PricedObjective priced) {
-      double size = Math.abs(value) + Math.abs(set.sum(priced.costs));
-      if (Math.abs(advantage) <= 1e-9 * size) {
-        advantage = Line.between(priced, set, best).at(priced.scale);
-      }
+    if (Math.abs(advantage) <= error + bestError) {
+      advantage = Line.between(objective, set, best).at(objective.scale);
     }
-    if (advantage > 0 || (advantage == 0 && set.winsTieWith(best))) {
+    boolean wins = advantage > 0 || (advantage == 0 && set.winsTieWith(best));
+    if (value + error >= sure && (wins || bestValue + bestError < sure)) {
       best = set;
       bestValue = value;
+      bestError = error;
     }
+  }
+
+  private double error(ItemSet set, double value) {
+    return 100 * Tolerance.TIE * (Math.abs(value) + set.sum(costSizes));
   }
 
   private Outcome outcome(boolean finished) {

@@ -5,19 +5,24 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import squeeze.core.BoundedTypes;
 import squeeze.core.Bounds;
 import squeeze.core.ItemSet;
-import squeeze.core.Objective;
 import squeeze.core.Range;
 import squeeze.core.internal.Outcome;
 import squeeze.core.internal.Pieces;
+import squeeze.core.internal.PricedObjective;
 import squeeze.core.internal.Run;
+import squeeze.core.internal.Tolerance;
 
 /** The two ways to finish a policy where generalised squeezing leaves items open (appendix A). */
 public final class Refinement {
   /** Without strong crossing, each overlap of two candidates is probed in this many stretches. */
   private static final int PROBES = 32;
+
+  /** A type this far from a cutoff, as a share of it, is clear of the tie there. */
+  private static final double ASIDE = 10 * Tolerance.TIE;
 
   private final Payoffs payoffs;
   private final Run run;
@@ -35,7 +40,8 @@ public final class Refinement {
   }
 
   /** Iterative cutoff search (A.2), with the given method for the problem of a single type. */
-  public void searchCutoffs(Range types, Function<Objective, Outcome> method) {
+  public void searchCutoffs(BoundedTypes cell, Function<PricedObjective, Outcome> method) {
+    Range types = cell.types();
     Deque<Stretch> stack = new ArrayDeque<>();
     stack.push(
         new Stretch(
@@ -49,28 +55,50 @@ public final class Refinement {
       Curve advantage = payoffs.difference(right, left);
       double cutoff = advantage.root(range);
       if (Double.isNaN(cutoff)) {
-        add(range, better(right, left, advantage, range), proved);
-        continue;
+        if (left.equals(right)) {
+          add(range, left, proved);
+          continue;
+        }
+        // One of the two is best throughout, and ties with the other at the far end.
+        cutoff = better(right, left, advantage, range).equals(left) ? range.to() : range.from();
       }
-      Outcome middle = payoffs.solveAt(cutoff, method);
-      Range below = new Range(range.from(), cutoff);
-      Range above = new Range(cutoff, range.to());
-      if (middle.proved()
-          && !middle.set().equals(left)
-          && !middle.set().equals(right)
-          && beatsEither(middle.set(), left, right, cutoff)) {
-        stack.push(new Stretch(above, middle, stretch.right));
-        stack.push(new Stretch(below, stretch.left, middle));
-      } else {
-        add(below, left, stretch.left.proved() && middle.proved());
-        add(above, right, stretch.right.proved() && middle.proved());
+      boolean finished = proved || (cutoff > range.from() && cutoff < range.to());
+      boolean split = false;
+      for (double type :
+          probes(
+              cutoff,
+              range,
+              Double.isFinite(cutoff) && payoffs.isLargeTie(left, right, cutoff, cell))) {
+        Outcome middle = payoffs.solveAt(type, method);
+        finished &= middle.proved();
+        split = middle.proved() && beatsEnds(middle.set(), left, right, type, cutoff);
+        if (split) {
+          stack.push(new Stretch(new Range(type, range.to()), middle, stretch.right));
+          stack.push(new Stretch(new Range(range.from(), type), stretch.left, middle));
+          break;
+        }
+      }
+      if (!split) {
+        add(new Range(range.from(), cutoff), left, stretch.left.proved() && finished);
+        add(new Range(cutoff, range.to()), right, stretch.right.proved() && finished);
       }
     }
   }
 
-  private boolean beatsEither(ItemSet set, ItemSet left, ItemSet right, double type) {
-    return payoffs.difference(set, left).at(type) > 0
-        || payoffs.difference(set, right).at(type) > 0;
+  /** Just to either side of a large tie, it no longer hides what the small items would do. */
+  private static double[] probes(double cutoff, Range range, boolean largeTie) {
+    double step = ASIDE * Math.abs(cutoff);
+    return DoubleStream.of(cutoff, cutoff - step, cutoff + step)
+        .limit(largeTie ? 3 : 1)
+        .filter(type -> type > range.from() && type < range.to())
+        .toArray();
+  }
+
+  private boolean beatsEnds(ItemSet set, ItemSet left, ItemSet right, double type, double cutoff) {
+    return !set.equals(left)
+        && !set.equals(right)
+        && ((type <= cutoff && payoffs.difference(set, left).at(type) > 0)
+            || (type >= cutoff && payoffs.difference(set, right).at(type) > 0));
   }
 
   /** Generalised branching (A.1): each branch's conditional policy challenges the best so far. */
@@ -140,7 +168,7 @@ public final class Refinement {
   }
 
   private static ItemSet better(ItemSet first, ItemSet second, Curve advantage, Range range) {
-    double inside = advantage.at(Curve.inside(range));
+    double inside = advantage.throughout(range);
     return inside > 0 || (inside == 0 && first.winsTieWith(second)) ? first : second;
   }
 
