@@ -1,0 +1,292 @@
+package squeeze.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static squeeze.core.WideProblem.bits;
+import static squeeze.core.WideProblem.members;
+import static squeeze.core.WideProblem.rounded;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import squeeze.core.Problems.Family;
+import squeeze.core.WideProblem.Numbers;
+
+/**
+ * The guarantee of docs/methods.md, held against exact enumeration. The property {@code problems}
+ * says how many to draw in all.
+ */
+class WideNumbersTest {
+  private static final long EACH =
+      (Long.getLong("problems", 4500) - 1) / (Family.values().length * Numbers.values().length) + 1;
+
+  private static final Solver SOLVER = Solver.standard().withThreads(1);
+
+  static Stream<Arguments> kinds() {
+    return Stream.of(Family.values())
+        .flatMap(family -> Stream.of(Numbers.values()).map(own -> Arguments.of(family, own)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void noAnswerIsWrong(Family family, Numbers numbers) {
+    List<String> faults =
+        LongStream.range(0, EACH)
+            .parallel()
+            .mapToObj(seed -> new Trial(new WideProblem(family, numbers, seed), seed).run())
+            .flatMap(List::stream)
+            .toList();
+    assertThat(faults.stream().limit(Long.getLong("shown", 3)))
+        .as("%s faults", faults.size())
+        .isEmpty();
+  }
+
+  /** Every verb and method on one problem. */
+  private static final class Trial {
+    private final WideProblem problem;
+    private final long seed;
+    private final SplittableRandom random;
+    private final BigDecimal[] costs;
+    private final double[] loadings;
+    private final BigDecimal[] loads;
+    private final List<String> faults = new ArrayList<>();
+
+    /** The exact cutoffs, and a type well inside each exact interval. */
+    private final List<Double> cutoffs = new ArrayList<>();
+
+    private final List<Double> insides = new ArrayList<>();
+
+    Trial(WideProblem problem, long seed) {
+      this.problem = problem;
+      this.seed = seed;
+      random = new SplittableRandom(~seed);
+      costs = sums(problem.costs);
+      loadings = new double[problem.items];
+      Arrays.setAll(loadings, item -> problem.costs[(item + 1) % problem.items]);
+      loads = sums(loadings);
+      findEnvelope();
+    }
+
+    private static BigDecimal[] sums(double[] byItem) {
+      BigDecimal[] sums = new BigDecimal[1 << byItem.length];
+      sums[0] = BigDecimal.ZERO;
+      for (int set = 1; set < sums.length; set++) {
+        sums[set] =
+            sums[set & (set - 1)].add(new BigDecimal(byItem[Integer.numberOfTrailingZeros(set)]));
+      }
+      return sums;
+    }
+
+    /** Goes from each line to the steeper one that it meets first. */
+    private void findEnvelope() {
+      int set =
+          IntStream.range(0, costs.length)
+              .boxed()
+              .min(Comparator.comparing(own -> costs[own]))
+              .orElseThrow();
+      while (true) {
+        int next = -1;
+        BigDecimal dearer = BigDecimal.ONE;
+        BigDecimal steeper = BigDecimal.ZERO;
+        for (int other = 0; other < costs.length; other++) {
+          if (problem.rounded[other] >= problem.rounded[set]) {
+            BigDecimal slope = problem.values[other].subtract(problem.values[set]);
+            BigDecimal cost = costs[other].subtract(costs[set]);
+            if (slope.signum() > 0
+                && cost.multiply(steeper).compareTo(dearer.multiply(slope)) < 0) {
+              next = other;
+              dearer = cost;
+              steeper = slope;
+            }
+          }
+        }
+        double cutoff =
+            next < 0 ? Double.NaN : rounded(dearer.divide(steeper, MathContext.DECIMAL128));
+        if (!(cutoff < 1e90)) {
+          break;
+        }
+        if (cutoff > 0 && !cutoffs.contains(cutoff)) {
+          cutoffs.add(cutoff);
+        }
+        set = next;
+      }
+      double from = 0;
+      for (double to : cutoffs) {
+        if (to > from * (1 + 1e-9)) {
+          insides.add(from == 0 ? to / 3 : Math.sqrt(from * to));
+        }
+        from = to;
+      }
+      insides.add(from == 0 ? 1 : 3 * from);
+    }
+
+    private BigDecimal payoff(int set, double type) {
+      return new BigDecimal(type).multiply(problem.values[set]).subtract(costs[set]);
+    }
+
+    private static double size(int set, double[] byItem) {
+      double size = 0;
+      for (int item = 0; item < byItem.length; item++) {
+        size += (set >> item & 1) * Math.abs(byItem[item]);
+      }
+      return size;
+    }
+
+    /**
+     * Holds a set against every other.
+     *
+     * @param fine whether only the terms on which two sets differ may excuse a loss
+     */
+    private void check(String what, ItemSet answer, double type, boolean fine) {
+      check(what, bits(answer), type, 0, fine);
+    }
+
+    /** A shift adds that multiple of the loadings to the costs. */
+    private void check(String what, int set, double type, double shift, boolean fine) {
+      double[] sizes = new double[problem.items];
+      Arrays.setAll(
+          sizes, item -> Math.abs(problem.costs[item]) + shift * Math.abs(loadings[item]));
+      for (int other = 0; other < costs.length && faults.isEmpty(); other++) {
+        double terms =
+            type * (problem.terms(set) + problem.terms(other))
+                + size(set, sizes)
+                + size(other, sizes);
+        double roughly = type * (problem.rounded[other] - problem.rounded[set]);
+        for (int item = 0; item < sizes.length; item++) {
+          roughly -=
+              ((other >> item & 1) - (set >> item & 1))
+                  * (problem.costs[item] + shift * loadings[item]);
+        }
+        if (other == set || roughly < (fine ? -1e-12 : 1e-12) * terms) {
+          continue;
+        }
+        BigDecimal moved = loads[other].subtract(loads[set]).multiply(new BigDecimal(shift));
+        double loss = rounded(payoff(other, type).subtract(payoff(set, type)).subtract(moved));
+        int common = set & other;
+        double disputed =
+            type * (problem.termsBeyond(set, common) + problem.termsBeyond(other, common))
+                + size(set ^ other, sizes);
+        if (loss > 1e-9 * (fine ? disputed + 1e-90 * terms : terms)) {
+          faults.add(
+              "seed %s, %s at %s: %s loses %s to %s%n%s"
+                  .formatted(
+                      seed,
+                      what,
+                      type,
+                      Arrays.toString(members(set)),
+                      loss,
+                      Arrays.toString(members(other)),
+                      problem));
+        }
+      }
+    }
+
+    private double any(List<Double> types) {
+      return types.get(random.nextInt(types.size()));
+    }
+
+    List<String> run() {
+      Method paper =
+          problem.builtIn.interaction() == Interaction.MIXED || problem.items > 6
+              ? Method.BRUTE_FORCE
+              : Method.values()[1 + random.nextInt(3)];
+      try {
+        for (Method method :
+            problem.items > 6 ? List.of(Method.AUTO) : List.of(Method.AUTO, paper)) {
+          Solver solver = SOLVER.withMethod(method);
+          solveAndPolicy(solver, method + ", built in", problem.builtIn, method == Method.AUTO);
+          solveAndPolicy(solver, method + ", by values", problem.byValues(), false);
+        }
+        switch (random.nextInt(3)) {
+          case 0 -> agents();
+          case 1 -> regions();
+          default -> typed(random.nextBoolean() || problem.items > 6 ? Method.AUTO : paper);
+        }
+      } catch (RuntimeException e) {
+        faults.add("seed %s: %s at %s%n%s".formatted(seed, e, e.getStackTrace()[0], problem));
+      }
+      return faults;
+    }
+
+    private void solveAndPolicy(Solver solver, String what, Objective variable, boolean fine) {
+      ScaledObjective objective = ScaledObjective.of(variable, problem.costs);
+      for (double type : List.of(any(insides), cutoffs.isEmpty() ? 0 : any(cutoffs))) {
+        Solution solution = solver.solve(objective.at(type));
+        requireProved(what, solution.status());
+        check("solve, " + what, solution.set(), type, false);
+      }
+      Policy policy = solver.policy(objective);
+      requireProved(what, policy.status());
+      insides.forEach(type -> check("policy, " + what, policy.at(type), type, fine));
+      checkEnds("policy, " + what, policy);
+    }
+
+    private void requireProved(String what, Status status) {
+      if (status != Status.OPTIMAL) {
+        faults.add("seed %s, %s: not proved%n%s".formatted(seed, what, problem));
+      }
+    }
+
+    private void checkEnds(String what, Policy policy) {
+      for (Policy.Interval interval : policy.intervals()) {
+        double from = interval.from() * (1 + 1e-10);
+        double to = Math.min(interval.to() * (1 - 1e-10), 1e6 * insides.get(insides.size() - 1));
+        if (from < to) {
+          check(what, interval.set(), from, false);
+          check(what, interval.set(), to, false);
+        }
+      }
+    }
+
+    private void agents() {
+      AgentSolver agents = SOLVER.forAgents(problem.builtIn);
+      for (double type : Stream.concat(insides.stream(), cutoffs.stream()).toList()) {
+        check("an agent", agents.solve(type, problem.costs).set(), type, false);
+      }
+    }
+
+    /** The whole payoff as a function of the type, whose cutoffs take root finding. */
+    private void typed(Method method) {
+      Objective variable = problem.byValues();
+      Range types = new Range(insides.get(0), 2 * insides.get(insides.size() - 1));
+      Policy policy =
+          SOLVER
+              .withMethod(method)
+              .policy(
+                  TypedObjective.of(
+                      problem.items,
+                      variable.interaction(),
+                      types,
+                      (set, type) -> rounded(payoff(bits(set), type))));
+      requireProved("typed", policy.status());
+      insides.forEach(type -> check("typed, " + method, policy.at(type), type, false));
+      checkEnds("typed, " + method, policy);
+    }
+
+    /** The second dimension adds a multiple of the next item's cost to each item's. */
+    private void regions() {
+      double top = insides.get(insides.size() - 1);
+      RegionPolicy policy =
+          SOLVER.regions(
+              AffineObjective.scaled(
+                  problem.builtIn,
+                  problem.costs,
+                  new double[][] {loadings},
+                  List.of(new Range(0, top), new Range(0, 1))));
+      requireProved("regions", policy.status());
+      for (double type : insides) {
+        double shift = random.nextBoolean() ? 0 : Math.pow(10, random.nextDouble(-12, 0));
+        check("regions, shift " + shift, bits(policy.at(type, shift)), type, shift, false);
+      }
+    }
+  }
+}
