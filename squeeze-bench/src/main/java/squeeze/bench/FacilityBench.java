@@ -40,7 +40,8 @@ final class FacilityBench {
         "cap71 cap72 cap73 cap74 cap101 cap102 cap103 cap104 cap131 cap132 cap133 cap134 capa capb capc mo1 mo2 mo3 mo4 mo5 mp1 mp2 mp3"
             .split(" ", -1)) {
       OrLibrary problem =
-          new OrLibrary(SHARED.resolve("data/facility-location/" + name + ".txt"), name);
+          new OrLibrary(
+              SHARED.resolve("data/facility-location/" + name + ".txt"), name, System.err::println);
       Objective objective = problem.objective();
       double ours = best(0.4, () -> ONE_THREAD.solve(objective));
       double cost = problem.cost(ONE_THREAD.solve(objective).set());

@@ -51,7 +51,9 @@ public final class Verbs {
     }
     if (OrLibrary.isOne(session)) {
       checkOptions(
-          request, "an OR-Library file", Map.of("solve", Set.of("method"), "check", Set.of()));
+          request,
+          "a facility location file",
+          Map.of("solve", Set.of("method"), "check", Set.of()));
       return OrLibrary.run(session);
     }
     ModelFile model = ModelFile.read(session);

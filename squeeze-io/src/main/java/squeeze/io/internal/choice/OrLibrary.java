@@ -4,8 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
 import squeeze.core.ItemSet;
 import squeeze.core.Method;
 import squeeze.core.Objective;
@@ -15,108 +14,52 @@ import squeeze.core.Solution;
 import squeeze.core.Solver;
 import squeeze.core.Status;
 import squeeze.core.internal.Order;
-import squeeze.io.InputException;
 import squeeze.io.Result;
-import squeeze.io.internal.Messages;
 import squeeze.io.internal.Session;
 import squeeze.io.internal.input.Encodings;
 import squeeze.io.internal.input.ModelFile;
-import squeeze.io.internal.input.Numbers;
-import squeeze.io.internal.input.Rule;
 import squeeze.io.internal.output.Findings;
 import squeeze.io.internal.output.Rows;
 import squeeze.models.internal.Grids;
 
 /**
- * A facility location file as Beasley's OR-Library publishes it: the counts of facilities and
- * customers; each facility's capacity and fixed cost; each customer's demand and whole cost from
- * each facility. Capacity and demand are ignored, and every customer must be served.
+ * The problem of a {@link FacilityFile}: serve every customer at the least cost. Capacities and
+ * demands play no part.
  */
 public final class OrLibrary {
-  private static final Pattern START = Pattern.compile("\\s*\\d+\\s+\\d+\\s");
-
+  private final FacilityFile file;
   private final double[] fixedCosts;
   private final double[][] serviceCosts;
 
+  /** What each customer is taken to pay. */
+  private final double[] prices;
+
   /** Reads a file. */
-  public OrLibrary(Path file, String name) {
-    Words words = new Words(Encodings.readText(file), name);
-    int facilities = (int) words.next("the number of facilities", Rule.whole(1, 100_000));
-    int customers =
-        (int)
-            words.next(
-                "the number of customers",
-                Rule.whole(1, Math.max(1, words.text.length() / facilities)));
-    fixedCosts = new double[facilities];
-    serviceCosts = new double[facilities][customers];
-    for (int facility = 0; facility < facilities; facility++) {
-      words.next("a capacity", Rule.FINITE);
-      fixedCosts[facility] = words.next("a fixed cost", Rule.FINITE);
-    }
-    for (int customer = 0; customer < customers; customer++) {
-      words.next("a demand", Rule.FINITE);
-      for (int facility = 0; facility < facilities; facility++) {
-        serviceCosts[facility][customer] = words.next("a cost of service", Rule.FINITE);
-      }
-    }
-    if (words.matcher.find()) {
-      throw words.error(
-          "is more than "
-              + facilities
-              + " facilities and "
-              + customers
-              + " customers need; check the counts");
-    }
+  public OrLibrary(Path path, String name, Consumer<String> warn) {
+    file = new FacilityFile(Encodings.readText(path), name, warn);
+    fixedCosts = file.fixedCosts;
+    serviceCosts = file.serviceCosts;
+    prices = Grids.vector(customers(), this::price);
   }
 
-  private static final class Words {
-    final String text;
-    final String name;
-    final Matcher matcher;
-
-    Words(String text, String name) {
-      this.text = text;
-      this.name = name;
-      matcher = Pattern.compile("\\S+").matcher(text);
+  /**
+   * A customer pays a little more than the cheapest way to open a facility for it alone, so no best
+   * set leaves one out. The dearest service would do too, but a huge cost that stands for "never"
+   * would then take the digits from all others.
+   */
+  private double price(int customer) {
+    double alone = Double.POSITIVE_INFINITY;
+    for (int facility = 0; facility < fixedCosts.length; facility++) {
+      alone = Math.min(alone, serviceCosts[facility][customer] + Math.max(0, fixedCosts[facility]));
     }
-
-    double next(String what, Rule rule) {
-      if (!matcher.find()) {
-        throw new InputException(
-            name
-                + ": the file ends where "
-                + what
-                + " should be; check the counts on its first line");
-      }
-      double value =
-          what.equals("a capacity") && matcher.group().equalsIgnoreCase("capacity")
-              ? 0
-              : Numbers.plain(matcher.group());
-      if (!rule.accepts(value)) {
-        throw error("is " + what + ", and must be " + rule.description());
-      }
-      return value;
-    }
-
-    InputException error(String problem) {
-      return new InputException(
-          name
-              + ", line "
-              + text.substring(0, matcher.end()).lines().count()
-              + ", column "
-              + (matcher.start() - text.lastIndexOf('\n', matcher.start()))
-              + ": "
-              + Messages.quote(matcher.group())
-              + " "
-              + problem);
-    }
+    return alone + Math.abs(alone) / 1024;
   }
 
   /** Tells whether the session's input starts as such a file does, and as no model file can. */
   public static boolean isOne(Session session) {
     Path input = session.request.input();
     return !input.toString().endsWith(".toml")
-        && START.matcher(Encodings.readText(session.open(input, 200 << 20, ""))).lookingAt();
+        && FacilityFile.isOne(Encodings.readText(session.open(input, 200 << 20, "")));
   }
 
   /** Returns the fixed costs. */
@@ -134,18 +77,8 @@ public final class OrLibrary {
     return serviceCosts[0].length;
   }
 
-  /**
-   * Returns the problem as one of profit: each customer pays enough that serving none is never
-   * best.
-   */
+  /** Returns the problem as one of profit. */
   public Objective objective() {
-    double premium = Math.max(0, Arrays.stream(fixedCosts).min().orElseThrow()) / customers();
-    double[] prices =
-        Grids.vector(
-            customers(),
-            customer ->
-                Arrays.stream(serviceCosts).mapToDouble(row -> row[customer]).max().orElseThrow()
-                    + premium);
     return ScaledObjective.of(
             Objectives.facility(
                 Grids.matrix(
@@ -162,6 +95,29 @@ public final class OrLibrary {
         + Grids.sum(customers(), customer -> serviceCosts[nearest(set, customer)][customer]);
   }
 
+  /** Returns a cost that no set is below. */
+  private double bound(Solution solution) {
+    double paid = Arrays.stream(prices).sum();
+    double bound = paid - solution.bound();
+    return file.isWhole() ? Math.ceil(bound - 1e-12 * Math.abs(paid)) : bound;
+  }
+
+  private void warnOfCapacities(ItemSet set, Session session) {
+    double[] loads = new double[fixedCosts.length];
+    for (int customer = 0; customer < customers(); customer++) {
+      loads[nearest(set, customer)] += file.demands[customer];
+    }
+    set.stream()
+        .filter(own -> file.capacities[own] > 0 && loads[own] > file.capacities[own] * (1 + 1e-9))
+        .findFirst()
+        .ifPresent(
+            over ->
+                session.warn(
+                    "the file's capacities are ignored, and facility "
+                        + (over + 1)
+                        + " serves more than its own; this is the answer without capacities"));
+  }
+
   private int nearest(ItemSet set, int customer) {
     return set.stream()
         .boxed()
@@ -176,7 +132,8 @@ public final class OrLibrary {
   public static Findings run(Session session) {
     ModelFile.ofOptions(session).allowOnly(List.of());
     Path input = session.request.input();
-    OrLibrary problem = new OrLibrary(session.request.locator().apply(input), input.toString());
+    OrLibrary problem =
+        new OrLibrary(session.request.locator().apply(input), input.toString(), session::warn);
     session.describe(
         input, problem.fixedCosts.length + " facilities, " + problem.customers() + " customers");
     Method method = Methods.chosen(session, problem.fixedCosts.length);
@@ -190,12 +147,14 @@ public final class OrLibrary {
             ? ItemSet.of(Order.ascending(problem.fixedCosts)[0])
             : solution.set();
     double cost = problem.cost(set);
+    double bound =
+        solution.status() == Status.OPTIMAL ? cost : Math.min(cost, problem.bound(solution));
     Findings findings =
         Findings.of(solution.status(), solution.work(), session)
             .scalar("set", set.stream().mapToObj(facility -> String.valueOf(facility + 1)).toList())
             .scalar("cost", cost)
-            .scalar("bound", cost - solution.gap())
-            .scalar("gap", solution.gap());
+            .scalar("bound", bound)
+            .scalar("gap", cost - bound);
     Rows customers = Rows.of("customer", "facility", "cost");
     for (int customer = 0; customer < problem.customers(); customer++) {
       int facility = problem.nearest(set, customer);
@@ -205,6 +164,7 @@ public final class OrLibrary {
           problem.serviceCosts[facility][customer]);
     }
     findings.detail("customers", customers);
+    problem.warnOfCapacities(set, session);
     return solution.status() == Status.LIMIT
         ? findings.end(Result.Status.LIMIT, "stopped early; no set costs less than the bound")
         : findings;
