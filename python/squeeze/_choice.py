@@ -22,12 +22,18 @@ class ObjectiveError(RuntimeError):
 
 @dataclass(frozen=True)
 class Solution:
-    """The best set. It is proved if `status` is "optimal"; no set exceeds `bound`."""
+    """The best set. It is proved if `status` is "optimal"; no set exceeds `bound`.
+
+    The proof rests on the `promise`, if there is one. `promise_tested` is "in_full",
+    "on_a_sample" or "not_at_all".
+    """
 
     status: str
     set: tuple[str, ...]
     value: float
     bound: float
+    promise: Optional[str] = None
+    promise_tested: Optional[str] = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,15 @@ class Interval:
     end: float
     set: tuple[str, ...]
     proved: bool
+    promise: Optional[str] = None
+    promise_tested: Optional[str] = None
+
+
+def _promise(answer: Any) -> tuple[Optional[str], Optional[str]]:
+    own = answer.promise().orElse(None)
+    if own is None:
+        return None, None
+    return str(own.interaction()).lower(), str(own.tested()).lower()
 
 
 class _Problem:
@@ -71,9 +86,12 @@ class _Problem:
             len(self.items), self.interaction, lambda chosen: self.value(chosen)
         )
 
-    def run(self, method: str, objective: Any, time_limit: Optional[float]) -> Any:
+    def run(
+        self, method: str, objective: Any, time_limit: Optional[float], check: bool
+    ) -> Any:
         # One thread, since Python runs only one at a time.
         solver = java("squeeze.core.Solver").standard().withThreads(1)
+        solver = solver.withPromiseTest(bool(check))
         if time_limit is not None:
             solver = solver.withTimeLimit(
                 java("java.time.Duration").ofMillis(int(1000 * time_limit))
@@ -95,19 +113,22 @@ def solve(
     interaction: str,
     *,
     time_limit: Optional[float] = None,
+    check: bool = True,
 ) -> Solution:
     """Returns the set of items with the highest `payoff(set)`.
 
     `interaction` is what the payoff promises: "substitutes", "complements",
-    "crossing_from_above", "crossing_from_below" or "mixed".
+    "crossing_from_above", "crossing_from_below" or "mixed". The promise is tested
+    after the search, unless `check` is false.
     """
     problem = _Problem(payoff, items, interaction)
-    best = problem.run("solve", problem.objective(), time_limit)
+    best = problem.run("solve", problem.objective(), time_limit, check)
     return Solution(
         str(best.status()).lower(),
         problem.names(best.set()),
         float(best.value()),
         float(best.bound()),
+        *_promise(best),
     )
 
 
@@ -120,6 +141,7 @@ def policy(
     type_exponent: float = 1,
     types: Optional[tuple[float, float]] = None,
     time_limit: Optional[float] = None,
+    check: bool = True,
 ) -> list[Interval]:
     """Returns the best set of every type, ready for `pandas.DataFrame`.
 
@@ -145,12 +167,15 @@ def policy(
         )
     else:
         raise ValueError("give either fixed_costs or types")
+    found = problem.run("policy", objective, time_limit, check)
+    promise = _promise(found)
     return [
         Interval(
             float(own.from_()),
             float(own.to()),
             problem.names(own.set()),
             bool(own.proved()),
+            *promise,
         )
-        for own in problem.run("policy", objective, time_limit).intervals()
+        for own in found.intervals()
     ]

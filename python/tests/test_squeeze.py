@@ -35,6 +35,17 @@ class SqueezeTest(unittest.TestCase):
         self.assertAlmostEqual(general[1].start, 0.5, 12)
         self.assertEqual(scaled[-1].end, math.inf)
 
+    def test_an_answer_says_what_it_rests_on(self):
+        best = squeeze.solve(revenue, list(SIZES), "substitutes")
+        self.assertEqual(best.promise, "substitutes")
+        self.assertEqual(best.promise_tested, "in_full")
+        costs = dict.fromkeys(SIZES, 1)
+        first, *_ = squeeze.policy(
+            revenue, list(SIZES), "substitutes", fixed_costs=costs, check=False
+        )
+        self.assertEqual(first.promise_tested, "not_at_all")
+        self.assertIsNone(squeeze.solve(revenue, list(SIZES), "mixed").promise)
+
     def test_an_exception_names_its_set(self):
         with self.assertRaisesRegex(squeeze.ObjectiveError, "ZeroDivision.*{}") as seen:
             squeeze.solve(lambda plants: 1 / len(plants), list(SIZES), "substitutes")

@@ -12,6 +12,7 @@ enum Flag {
   QUIET("", "No progress or warnings; with --out, no tables either."),
   METHOD("NAME", "How to solve; see the command reference (default: auto)."),
   OBJECTIVE("FILE", "The Java source of a custom model's objective."),
+  NO_CHECK("", "Do not test a custom objective's promise after solving."),
   ALL("LIMIT", "List all equally good sets, up to this many (default: 1000)."),
   ANALYSE("", "For a Cournot market, add derivatives, thresholds and paradoxes."),
   TRILATERAL("", "For an economy, add sales by origin, host and market."),

@@ -9,6 +9,7 @@ import static squeeze.cli.Flag.DRAWS;
 import static squeeze.cli.Flag.FORMULA;
 import static squeeze.cli.Flag.GRID;
 import static squeeze.cli.Flag.METHOD;
+import static squeeze.cli.Flag.NO_CHECK;
 import static squeeze.cli.Flag.OBJECTIVE;
 import static squeeze.cli.Flag.ORIGIN;
 import static squeeze.cli.Flag.SCENARIO;
@@ -29,11 +30,14 @@ enum Verb {
       "The best set of one agent, or the equilibrium of an economy.",
       METHOD,
       OBJECTIVE,
+      NO_CHECK,
       ALL,
       ANALYSE,
       TRILATERAL),
-  POLICY("The best set of every type, as exact cutoffs.", METHOD, OBJECTIVE, GRID, ORIGIN),
-  SIMULATE("The best set of each of many agents.", AGENTS, DRAWS, SEED, METHOD, OBJECTIVE),
+  POLICY(
+      "The best set of every type, as exact cutoffs.", METHOD, OBJECTIVE, NO_CHECK, GRID, ORIGIN),
+  SIMULATE(
+      "The best set of each of many agents.", AGENTS, DRAWS, SEED, METHOD, OBJECTIVE, NO_CHECK),
   CHECK("Validate the inputs, and hunt for a breach of single crossing.", OBJECTIVE, SEED),
   CALIBRATE("Fit a model to data; under --out, write DIR/model.toml."),
   COMPARE("The baseline against a scenario.", SCENARIO, METHOD),
@@ -46,6 +50,7 @@ enum Verb {
       SCENARIO,
       METHOD,
       OBJECTIVE,
+      NO_CHECK,
       ORIGIN,
       Flag.STUDY,
       ANALYSE),

@@ -186,6 +186,25 @@ class VerbsTest {
   }
 
   @Test
+  void aResultOnAUsersObjectiveSaysWhatItRestsOn() {
+    Result policy = custom("policy", "Math.pow(set.sum(reach), power)");
+    assertThat(policy.scalars())
+        .containsEntry("promise", "substitutes")
+        .containsEntry("promise_tested", "in_full");
+    assertThat(policy.toText()).contains("rests on the objective's promise");
+    assertThat(
+            folder
+                .write("agents.csv", "agent,type\nfirst,1\n")
+                .run("simulate", "own.toml", "objective", "Own.java", "agents", "agents.csv")
+                .scalars())
+        .containsEntry("promise_tested", "in_full");
+    assertThat(
+            folder.run("solve", "own.toml", "objective", "Own.java", "no-check", "true").scalars())
+        .containsEntry("promise_tested", "not_at_all");
+    assertThat(folder.run("solve", "ces.toml").scalars()).doesNotContainKey("promise");
+  }
+
+  @Test
   void aScenarioEqualsTheEditedModel() {
     folder.write(
         "cournot.toml",

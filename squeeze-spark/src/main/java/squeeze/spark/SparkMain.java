@@ -24,7 +24,8 @@ import squeeze.io.internal.output.OutputFolder;
  * options.
  */
 public final class SparkMain {
-  private static final Set<String> FLAGS = Set.of("json", "quiet", "calibrate", "analyse");
+  private static final Set<String> FLAGS =
+      Set.of("json", "quiet", "calibrate", "analyse", "no-check");
 
   private SparkMain() {}
 

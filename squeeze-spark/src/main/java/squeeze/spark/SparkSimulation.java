@@ -45,7 +45,16 @@ import squeeze.io.internal.output.Findings;
 final class SparkSimulation {
   private static final Set<String> OPTIONS =
       Set.of(
-          "agents", "draws", "seed", "method", "objective", "set", "out", "parquet", "partitions");
+          "agents",
+          "draws",
+          "seed",
+          "method",
+          "objective",
+          "no-check",
+          "set",
+          "out",
+          "parquet",
+          "partitions");
   private static final StructType CHOICE =
       StructType.fromDDL(
           "agent string, type double, value double, size int, `set` array<string>, units"
@@ -130,7 +139,8 @@ final class SparkSimulation {
             .scalar("count", totals.getLong(0))
             .scalar("mean_value", totals.getDouble(1))
             .scalar("mean_size", totals.getDouble(2))
-            .scalar("parquet", destination);
+            .scalar("parquet", destination)
+            .restsOn(agents.promise());
     PolicyTables.addShares(findings, agents.labels(), shares);
     return findings;
   }
@@ -176,7 +186,7 @@ final class SparkSimulation {
   }
 
   private static Iterator<Row> solve(Parcel parcel, int[] places, Iterator<Row> rows) {
-    Agents agents = Agents.of(new Session(parcel.request()));
+    Agents agents = Agents.of(new Session(parcel.request().with("no-check", "true")));
     return StreamSupport.stream(Spliterators.spliteratorUnknownSize(rows, 0), false)
         .map(
             row -> {

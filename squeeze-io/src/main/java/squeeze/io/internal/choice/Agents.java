@@ -2,10 +2,13 @@ package squeeze.io.internal.choice;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.AgentSolver;
 import squeeze.core.ItemSet;
 import squeeze.core.ObjectiveException;
+import squeeze.core.Promise;
+import squeeze.core.Range;
 import squeeze.core.ScaledObjective;
 import squeeze.core.Solution;
 import squeeze.core.Solver;
@@ -22,6 +25,7 @@ public final class Agents {
   private final ChoiceModel model;
   private final Draws draws;
   private final Solver solver;
+  private final Optional<Promise> promise;
   private final @Nullable AgentSolver shared;
   private final double[] ownCosts;
 
@@ -31,12 +35,46 @@ public final class Agents {
   Agents(ChoiceModel model) {
     this.model = model;
     draws = new Draws(model);
-    solver = model.solver(false).withProgress(work -> {});
+    Solver testing = model.solver(false).withProgress(work -> {});
+    solver = testing.withPromiseTest(false);
+    promise =
+        model.file.text("model").strip().equalsIgnoreCase("custom")
+            ? test(model, testing)
+            : Optional.empty();
     shared =
         model.gross instanceof ScaledObjective scaled
             ? solver.forAgents(scaled.variableProfit())
             : null;
     ownCosts = model.gross instanceof ScaledObjective scaled ? scaled.fixedCosts() : new double[0];
+  }
+
+  /** Tests the promise once for all agents, on the model's own costs and type. */
+  private static Optional<Promise> test(ChoiceModel model, Solver solver) {
+    Range types = model.objective.types();
+    double type = Math.max(types.from(), Math.min(types.to(), model.type));
+    try {
+      if (model.objective instanceof ScaledObjective scaled) {
+        return solver
+            .forAgents(scaled.variableProfit())
+            .testPromise(Math.pow(type, scaled.typeExponent()), scaled.fixedCosts());
+      }
+      return solver
+          .forAgents(model.gross.at(type))
+          .testPromise(1, model.costs)
+          .map(
+              own ->
+                  own.tested() == Promise.Tested.IN_FULL
+                      ? new Promise(
+                          own.interaction(), Promise.Tested.ON_A_SAMPLE, own.evaluations())
+                      : own);
+    } catch (ObjectiveException e) {
+      throw model.explain(e.atType(type));
+    }
+  }
+
+  /** Returns what the answers rest on. */
+  public Optional<Promise> promise() {
+    return promise;
   }
 
   /** Reads the model of a request. */

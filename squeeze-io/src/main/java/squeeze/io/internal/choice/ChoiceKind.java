@@ -50,7 +50,8 @@ public final class ChoiceKind implements Kind {
 
   private Set<String> options(String... own) {
     return Stream.concat(
-            Stream.of(own), name.equals("custom") ? Stream.of("objective") : Stream.empty())
+            Stream.of(own),
+            name.equals("custom") ? Stream.of("objective", "no-check") : Stream.empty())
         .collect(Collectors.toSet());
   }
 
@@ -85,14 +86,15 @@ public final class ChoiceKind implements Kind {
             .scalar("set", model.names(solution.set()))
             .scalar("value", solution.value())
             .scalar("bound", solution.bound())
-            .scalar("gap", solution.gap());
+            .scalar("gap", solution.gap())
+            .restsOn(solution.promise());
     if (solution.status() == Status.LIMIT) {
       findings.end(
           Result.Status.LIMIT,
           "stopped early; no set is better than this one by more than the gap");
     }
     if (limit.isPresent() && solution.status() == Status.OPTIMAL) {
-      listAll(findings, solver, objective, limit.get().intValue(), model);
+      listAll(findings, solver.withPromiseTest(false), objective, limit.get().intValue(), model);
     }
     double[] marginals =
         objective.marginals(solution.set(), ItemSet.all(model.labels.size()).toArray());
@@ -162,7 +164,8 @@ public final class ChoiceKind implements Kind {
         grid.isPresent()
             ? solver.gridPolicy(model.objective, grid.get())
             : solver.policy(model.objective);
-    Findings findings = Findings.of(policy.status(), policy.work(), session);
+    Findings findings =
+        Findings.of(policy.status(), policy.work(), session).restsOn(policy.promise());
     PolicyTables.add(findings, policy, model.labels, model.types);
     if (grid.isPresent()) {
       return findings.end(

@@ -301,7 +301,11 @@ final class ChoiceModel {
           "a policy without strong single crossing in type needs single crossing in choices, and"
               + " the method auto or branching");
     }
-    return session.solver().withMethod(method).withForced(forcedIn, forcedOut);
+    return session
+        .solver()
+        .withMethod(method)
+        .withForced(forcedIn, forcedOut)
+        .withPromiseTest(!session.request.flag("no-check"));
   }
 
   List<String> names(ItemSet set) {

@@ -80,14 +80,20 @@ final class RegionVerb {
     }
     RegionPolicy policy = model.solver(true).regions(objective);
     Findings findings =
-        Findings.of(policy.status(), policy.work(), session).scalar("dimensions", names);
+        Findings.of(policy.status(), policy.work(), session)
+            .scalar("dimensions", names)
+            .restsOn(policy.promise());
     addTables(findings, policy, names, model);
     if (names.size() == 2) {
       findings.figure(() -> map(policy, names, model));
     }
     return policy.status() == Status.LIMIT
         ? findings.end(
-            Result.Status.LIMIT, "stopped early; a region that is not proved may hide better sets")
+            Result.Status.LIMIT,
+            (session.stopped()
+                    ? "stopped early"
+                    : "the numbers differ too much in size for the regions to be traced exactly")
+                + "; a region that is not proved may hide better sets")
         : findings;
   }
 

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import squeeze.core.Promise;
 import squeeze.core.internal.Parallel;
 import squeeze.io.Result;
 import squeeze.io.internal.Messages;
@@ -39,6 +40,7 @@ final class SimulateVerb {
   private final int round;
   private final long[] chosen;
   private final AgentSpool spool;
+  private Optional<Promise> promise = Optional.empty();
   private double totalValue;
   private boolean complete = true;
 
@@ -69,7 +71,7 @@ final class SimulateVerb {
         findings,
         model.labels,
         Grids.vector(chosen.length, item -> (double) chosen[item] / spool.size()));
-    findings.table("agents", spool);
+    findings.table("agents", spool).restsOn(promise);
     return complete
         ? findings.hideInText("agents", "proved", "gap")
         : findings.end(
@@ -77,8 +79,14 @@ final class SimulateVerb {
             "stopped early, after " + spool.size() + " agents; those not proved give their gap");
   }
 
-  private void draw(long count) {
+  private Agents begin() {
     Agents agents = new Agents(model);
+    promise = agents.promise();
+    return agents;
+  }
+
+  private void draw(long count) {
+    Agents agents = begin();
     for (long done = 0; done < count && complete; done += round) {
       long first = done + 1;
       solve(
@@ -117,7 +125,7 @@ final class SimulateVerb {
     Rule typeRule = model.typeRule();
     Rule costRule = Rule.FINITE.orInfinite();
     Map<String, Long> lines = new HashMap<>();
-    Agents agents = new Agents(model);
+    Agents agents = begin();
     table.forEachWhile(
         row -> {
           String name = row.name(key);

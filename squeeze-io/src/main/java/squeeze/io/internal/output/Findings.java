@@ -8,11 +8,14 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import squeeze.core.Promise;
 import squeeze.core.Status;
 import squeeze.core.Work;
 import squeeze.io.Result;
@@ -83,6 +86,18 @@ public final class Findings implements Result {
   public Findings end(Status newStatus, String newMessage) {
     status = newStatus;
     message = newMessage;
+    return this;
+  }
+
+  /** Says what the result rests on, if a user's objective promised anything. */
+  public Findings restsOn(Optional<Promise> promise) {
+    promise.ifPresent(
+        own -> {
+          scalar("promise", own.interaction().name().toLowerCase(Locale.ROOT));
+          scalar("promise_tested", own.tested().name().toLowerCase(Locale.ROOT));
+          stat("promise_evaluations", own.evaluations());
+          message = status.isSuccess() ? own.describe() : message;
+        });
     return this;
   }
 
