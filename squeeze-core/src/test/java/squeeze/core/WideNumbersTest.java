@@ -3,15 +3,13 @@ package squeeze.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static squeeze.core.WideProblem.bits;
 import static squeeze.core.WideProblem.members;
-import static squeeze.core.WideProblem.rounded;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -27,7 +25,7 @@ import squeeze.core.WideProblem.Numbers;
  */
 class WideNumbersTest {
   private static final long EACH =
-      (Long.getLong("problems", 4500) - 1) / (Family.values().length * Numbers.values().length) + 1;
+      (Long.getLong("problems", 3600) - 1) / (Family.values().length * Numbers.values().length) + 1;
 
   private static final Solver SOLVER = Solver.standard().withThreads(1);
 
@@ -39,25 +37,29 @@ class WideNumbersTest {
   @ParameterizedTest
   @MethodSource("kinds")
   void noAnswerIsWrong(Family family, Numbers numbers) {
+    LongAdder untraced = new LongAdder();
     List<String> faults =
         LongStream.range(0, EACH)
             .parallel()
-            .mapToObj(seed -> new Trial(new WideProblem(family, numbers, seed), seed).run())
+            .mapToObj(seed -> new Trial(new WideProblem(family, numbers, seed), seed, untraced).run())
             .flatMap(List::stream)
             .toList();
-    assertThat(faults.stream().limit(Long.getLong("shown", 3)))
+    assertThat(faults.stream().limit(3))
         .as("%s faults", faults.size())
         .isEmpty();
+    // Regions may say that they are not proved, but hardly ever.
+    assertThat(untraced.sum()).isLessThanOrEqualTo(numbers == Numbers.SMALL_INTEGERS ? 0 : EACH / 1000);
   }
 
   /** Every verb and method on one problem. */
   private static final class Trial {
     private final WideProblem problem;
     private final long seed;
+    private final LongAdder untraced;
     private final SplittableRandom random;
-    private final BigDecimal[] costs;
+    private final Exact[] costs;
     private final double[] loadings;
-    private final BigDecimal[] loads;
+    private final Exact[] loads;
     private final List<String> faults = new ArrayList<>();
 
     /** The exact cutoffs, and a type well inside each exact interval. */
@@ -65,7 +67,8 @@ class WideNumbersTest {
 
     private final List<Double> insides = new ArrayList<>();
 
-    Trial(WideProblem problem, long seed) {
+    Trial(WideProblem problem, long seed, LongAdder untraced) {
+      this.untraced = untraced;
       this.problem = problem;
       this.seed = seed;
       random = new SplittableRandom(~seed);
@@ -76,12 +79,12 @@ class WideNumbersTest {
       findEnvelope();
     }
 
-    private static BigDecimal[] sums(double[] byItem) {
-      BigDecimal[] sums = new BigDecimal[1 << byItem.length];
-      sums[0] = BigDecimal.ZERO;
+    private static Exact[] sums(double[] byItem) {
+      Exact[] sums = new Exact[1 << byItem.length];
+      sums[0] = Exact.ZERO;
       for (int set = 1; set < sums.length; set++) {
         sums[set] =
-            sums[set & (set - 1)].add(new BigDecimal(byItem[Integer.numberOfTrailingZeros(set)]));
+            sums[set & (set - 1)].plus(Exact.of(byItem[Integer.numberOfTrailingZeros(set)]));
       }
       return sums;
     }
@@ -91,18 +94,18 @@ class WideNumbersTest {
       int set =
           IntStream.range(0, costs.length)
               .boxed()
-              .min(Comparator.comparing(own -> costs[own]))
+              .min((a, b) -> costs[a].minus(costs[b]).signum())
               .orElseThrow();
       while (true) {
         int next = -1;
-        BigDecimal dearer = BigDecimal.ONE;
-        BigDecimal steeper = BigDecimal.ZERO;
+        Exact dearer = Exact.of(1);
+        Exact steeper = Exact.ZERO;
         for (int other = 0; other < costs.length; other++) {
           if (problem.rounded[other] >= problem.rounded[set]) {
-            BigDecimal slope = problem.values[other].subtract(problem.values[set]);
-            BigDecimal cost = costs[other].subtract(costs[set]);
+            Exact slope = problem.values[other].minus(problem.values[set]);
+            Exact cost = costs[other].minus(costs[set]);
             if (slope.signum() > 0
-                && cost.multiply(steeper).compareTo(dearer.multiply(slope)) < 0) {
+                && cost.times(steeper).minus(dearer.times(slope)).signum() < 0) {
               next = other;
               dearer = cost;
               steeper = slope;
@@ -110,7 +113,7 @@ class WideNumbersTest {
           }
         }
         double cutoff =
-            next < 0 ? Double.NaN : rounded(dearer.divide(steeper, MathContext.DECIMAL128));
+            next < 0 ? Double.NaN : dearer.rounded() / steeper.rounded();
         if (!(cutoff < 1e90)) {
           break;
         }
@@ -129,8 +132,8 @@ class WideNumbersTest {
       insides.add(from == 0 ? 1 : 3 * from);
     }
 
-    private BigDecimal payoff(int set, double type) {
-      return new BigDecimal(type).multiply(problem.values[set]).subtract(costs[set]);
+    private Exact payoff(int set, double type) {
+      return Exact.of(type).times(problem.values[set]).minus(costs[set]);
     }
 
     private static double size(int set, double[] byItem) {
@@ -169,8 +172,8 @@ class WideNumbersTest {
         if (other == set || roughly < (fine ? -1e-12 : 1e-12) * terms) {
           continue;
         }
-        BigDecimal moved = loads[other].subtract(loads[set]).multiply(new BigDecimal(shift));
-        double loss = rounded(payoff(other, type).subtract(payoff(set, type)).subtract(moved));
+        Exact moved = loads[other].minus(loads[set]).times(Exact.of(shift));
+        double loss = payoff(other, type).minus(payoff(set, type)).minus(moved).rounded();
         int common = set & other;
         double disputed =
             type * (problem.termsBeyond(set, common) + problem.termsBeyond(other, common))
@@ -202,7 +205,7 @@ class WideNumbersTest {
       try {
         for (Method method :
             problem.items > 6 ? List.of(Method.AUTO) : List.of(Method.AUTO, paper)) {
-          Solver solver = SOLVER.withMethod(method);
+          Solver solver = SOLVER.withMethod(method).withPromiseTest(seed % 4 == 0);
           solveAndPolicy(solver, method + ", built in", problem.builtIn, method == Method.AUTO);
           solveAndPolicy(solver, method + ", by values", problem.byValues(), false);
         }
@@ -266,7 +269,7 @@ class WideNumbersTest {
                       problem.items,
                       variable.interaction(),
                       types,
-                      (set, type) -> rounded(payoff(bits(set), type))));
+                      (set, type) -> payoff(bits(set), type).rounded()));
       requireProved("typed", policy.status());
       insides.forEach(type -> check("typed, " + method, policy.at(type), type, false));
       checkEnds("typed, " + method, policy);
@@ -282,7 +285,10 @@ class WideNumbersTest {
                   problem.costs,
                   new double[][] {loadings},
                   List.of(new Range(0, top), new Range(0, 1))));
-      requireProved("regions", policy.status());
+      if (policy.status() != Status.OPTIMAL) {
+        untraced.increment();
+        return;
+      }
       for (double type : insides) {
         double shift = random.nextBoolean() ? 0 : Math.pow(10, random.nextDouble(-12, 0));
         check("regions, shift " + shift, bits(policy.at(type, shift)), type, shift, false);

@@ -1,7 +1,5 @@
 package squeeze.core;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,11 +11,9 @@ import squeeze.core.Problems.Family;
 
 /**
  * A small seeded problem with numbers of very different sizes, and V of every set in exact
- * arithmetic, or to 120 digits where it takes a root. A set is the bits of a number.
+ * arithmetic, or to 400 bits where it takes a root. A set is the bits of a number.
  */
 final class WideProblem {
-  private static final MathContext DIGITS = new MathContext(120);
-
   /** How numbers are drawn. */
   enum Numbers {
     SMALL_INTEGERS,
@@ -28,7 +24,7 @@ final class WideProblem {
   final int items;
   final double[] costs;
   final Objective builtIn;
-  final BigDecimal[] values;
+  final Exact[] values;
   final double[] rounded;
 
   private final SplittableRandom random;
@@ -43,7 +39,7 @@ final class WideProblem {
     this.numbers = numbers;
     random = new SplittableRandom(seed);
     items = seed % 200 == 199 ? 12 : 2 + random.nextInt(5);
-    values = new BigDecimal[1 << items];
+    values = new Exact[1 << items];
     terms = new double[values.length];
     costs = draw(items, () -> (random.nextInt(7) == 0 ? -1 : 1) * number());
     builtIn =
@@ -53,12 +49,7 @@ final class WideProblem {
           case FACILITY -> facility();
           default -> network(family);
         };
-    rounded = Arrays.stream(values).mapToDouble(WideProblem::rounded).toArray();
-  }
-
-  /** Returns the nearest double, which {@code doubleValue} finds far more slowly. */
-  static double rounded(BigDecimal exact) {
-    return exact.round(new MathContext(20)).doubleValue();
+    rounded = Arrays.stream(values).mapToDouble(Exact::rounded).toArray();
   }
 
   private double number() {
@@ -105,43 +96,39 @@ final class WideProblem {
     double[] sizes = draw(1 + random.nextInt(3), this::number);
     double[][] rows = rows(sizes.length);
     for (int set = 0; set < values.length; set++) {
-      values[set] = BigDecimal.ZERO;
+      values[set] = Exact.ZERO;
       for (int market = 0; market < sizes.length; market++) {
-        BigDecimal total = BigDecimal.ZERO;
+        Exact total = Exact.ZERO;
         for (int item : members(set)) {
-          total = total.add(new BigDecimal(rows[item][market]));
+          total = total.plus(Exact.of(rows[item][market]));
         }
         values[set] =
-            values[set].add(new BigDecimal(sizes[market]).multiply(power(total, exponent)));
+            values[set].plus(Exact.of(sizes[market]).times(power(total, exponent)));
       }
-      terms[set] = rounded(values[set]);
+      terms[set] = values[set].rounded();
     }
     return Objectives.ces(exponent, sizes, rows);
   }
 
-  private static BigDecimal power(BigDecimal x, double exponent) {
-    if (exponent == Math.rint(exponent) || x.signum() == 0) {
-      return x.pow((int) Math.ceil(exponent));
+  private static Exact power(Exact x, double exponent) {
+    if (exponent != Math.rint(exponent)) {
+      return power(x.root(), 2 * exponent);
     }
-    BigDecimal root = new BigDecimal(Math.sqrt(rounded(x)));
-    for (int step = 0; step < 3; step++) {
-      root = root.add(x.divide(root, DIGITS)).multiply(new BigDecimal("0.5"), DIGITS);
-    }
-    return power(root, 2 * exponent);
+    return exponent == 1 ? x : x.times(power(x, exponent - 1));
   }
 
   private Objective facility() {
     double[][] rows = rows(1 + random.nextInt(items == 12 ? 12 : 4));
     for (int set = 0; set < values.length; set++) {
-      values[set] = BigDecimal.ZERO;
+      values[set] = Exact.ZERO;
       for (int market = 0; market < rows[0].length; market++) {
         double best = 0;
         for (int item : members(set)) {
           best = Math.max(best, rows[item][market]);
         }
-        values[set] = values[set].add(new BigDecimal(best));
+        values[set] = values[set].plus(Exact.of(best));
       }
-      terms[set] = rounded(values[set]);
+      terms[set] = values[set].rounded();
     }
     return Objectives.facility(rows);
   }
@@ -160,15 +147,15 @@ final class WideProblem {
       }
     }
     description.append(links);
-    values[0] = BigDecimal.ZERO;
+    values[0] = Exact.ZERO;
     for (int set = 1; set < values.length; set++) {
       int last = 31 - Integer.numberOfLeadingZeros(set);
       int rest = set - (1 << last);
-      values[set] = values[rest].add(new BigDecimal(own[last]));
+      values[set] = values[rest].plus(Exact.of(own[last]));
       terms[set] = terms[rest] + Math.abs(own[last]);
       for (Objectives.Link link : links) {
         if (link.from() == last && (rest >> link.to() & 1) == 1) {
-          values[set] = values[set].add(new BigDecimal(link.spillover()));
+          values[set] = values[set].plus(Exact.of(link.spillover()));
           terms[set] += Math.abs(link.spillover());
         }
       }
@@ -186,7 +173,7 @@ final class WideProblem {
   }
 
   static int bits(ItemSet set) {
-    return set.stream().map(item -> 1 << item).sum();
+    return set.isEmpty() ? 0 : (int) set.toBitSet().toLongArray()[0];
   }
 
   /** Returns the size of V's terms in a set. */
@@ -196,7 +183,7 @@ final class WideProblem {
 
   /** Returns the size of those in a set that a subset of it lacks. */
   double termsBeyond(int set, int subset) {
-    double change = Math.abs(rounded(values[set].subtract(values[subset])));
+    double change = Math.abs(values[set].minus(values[subset]).rounded());
     return builtIn.getClass().getSimpleName().equals("Network")
         ? Math.max(change, terms[set] - terms[subset] * (1 + 1e-15))
         : change;

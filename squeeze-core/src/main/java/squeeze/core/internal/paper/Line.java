@@ -40,10 +40,15 @@ record Line(double slope, double cost, double slopeError, double costError) impl
         set = sign > 0 ? set.with(item) : set.without(item);
       }
     }
+    double one = objective.variable.value(first);
+    double other = objective.variable.value(second);
+    double size = Math.abs(one) + Math.abs(other);
+    // Huge terms that cancel in both sets can still show on the way between them.
+    boolean direct = size < 1e-3 * slopeSize;
     return of(
-        slope,
+        direct ? one - other : slope,
         cost.value(),
-        Tolerance.TIE / 2 * slopeSize,
+        Tolerance.TIE / 2 * (direct ? size : slopeSize),
         Tolerance.TIE / 2 * Math.abs(cost.value()) + cost.doubt());
   }
 

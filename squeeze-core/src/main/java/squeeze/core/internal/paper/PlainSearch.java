@@ -27,6 +27,11 @@ public final class PlainSearch {
   private double bestError;
   private double sure;
 
+  /** The set with the largest terms among those that may be best. */
+  private double largestValue = Double.NEGATIVE_INFINITY;
+
+  private double largestError;
+
   private PlainSearch(PricedObjective objective, ItemSet first) {
     this.objective = objective;
     best = first;
@@ -76,7 +81,27 @@ public final class PlainSearch {
         branches(box, run).forEach(stack::push);
       }
     }
+    Bounds smaller = stack.isEmpty() ? search.withoutLargeTie(reduced) : reduced;
+    if (!smaller.equals(reduced)) {
+      Outcome rest = branch(objective, smaller, run);
+      search.offer(rest.set());
+      return search.outcome(rest.proved());
+    }
     return search.outcome(stack.isEmpty());
+  }
+
+  /**
+   * Squeezing takes in an item that ties. If that is huge, the end of a branch stands for a small set
+   * that was never compared on its own scale. This rules such items out, for another search.
+   */
+  private Bounds withoutLargeTie(Bounds box) {
+    ItemSet upper = box.upper();
+    if (largestError > 100 * bestError && largestValue + largestError >= sure) {
+      for (int item : box.undecided().toArray()) {
+        upper = error(ItemSet.of(item), 0) > 0.01 * largestError ? upper.without(item) : upper;
+      }
+    }
+    return new Bounds(box.lower(), upper);
   }
 
   static List<Bounds> branches(Bounds box, Run run) {
@@ -173,6 +198,10 @@ public final class PlainSearch {
     double value = objective.value(set);
     double error = error(set, value);
     sure = Math.max(sure, value - error);
+    if (value + error >= sure && (error > largestError || largestValue + largestError < sure)) {
+      largestValue = value;
+      largestError = error;
+    }
     double advantage = value - bestValue;
     if (Math.abs(advantage) <= error + bestError) {
       advantage = Line.between(objective, set, best).at(objective.scale);

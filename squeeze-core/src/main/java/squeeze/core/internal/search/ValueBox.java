@@ -50,7 +50,9 @@ final class ValueBox extends Box {
 
   @Override
   public double rise(ItemSet set) {
-    return Tolerance.difference(objective.value(set), lowerValue());
+    double value = objective.value(set);
+    magnitude = Math.max(magnitude, Math.abs(value));
+    return Tolerance.difference(value, lowerValue());
   }
 
   @Override
@@ -90,6 +92,7 @@ final class ValueBox extends Box {
     if (upperValueDate != excluded) {
       upperValue = objective.value(upperSet());
       upperValueDate = excluded;
+      magnitude = Math.max(magnitude, Math.abs(upperValue));
     }
     return upperValue;
   }
