@@ -105,6 +105,9 @@ public final class Power {
 
   /** Returns the power of a number, or zero if that is not positive. */
   public double raise(double x) {
+    if (exponent == 1.5) {
+      return x > 0 ? Math.sqrt(x) * x : 0;
+    }
     if (exponent > LARGEST_TABLED) {
       return StrictMath.pow(Math.max(0, x), exponent);
     }

@@ -9,6 +9,9 @@ public final class PowerSum {
   /** A running term picks up a rounding error with each row, so it is redone after this many. */
   private static final int FRESH_EVERY = 8;
 
+  /** The bits of infinity, above which are those of NaN. */
+  private static final long INFINITY = Double.doubleToRawLongBits(Double.POSITIVE_INFINITY);
+
   private final Power power;
   private final double[] sizes;
   public final double[] totals;
@@ -47,9 +50,7 @@ public final class PowerSum {
     bySeries(sign, row, changes);
     double sum = 0;
     for (int n = 0; n < row.length - 7; n += Kernel.WIDTH) {
-      double block =
-          ((changes[n] + changes[n + 1]) + (changes[n + 2] + changes[n + 3]))
-              + ((changes[n + 4] + changes[n + 5]) + (changes[n + 6] + changes[n + 7]));
+      double block = sumOfBlock(changes, n);
       sum += Double.isNaN(block) ? mendBlock(n, sign, row, changes) : block;
     }
     return sum;
@@ -91,16 +92,22 @@ public final class PowerSum {
 
   /** Where the row is large beside the total, the plain difference of powers keeps its digits. */
   private double mendBlock(int first, double sign, double[] row, double[] changes) {
-    double sum = 0;
-    for (int n = first; n < first + Kernel.WIDTH; n++) {
-      double change = changes[n];
-      if (Double.isNaN(change)) {
-        change = difference(n, sign * row[n]);
-        changes[n] = change;
-      }
-      sum += change;
+    // A loop over the marked places is mispredicted once, and a test of each place many times.
+    int marked = 0;
+    for (int k = 0; k < Kernel.WIDTH; k++) {
+      long size = Double.doubleToRawLongBits(changes[first + k]) & Long.MAX_VALUE;
+      marked |= (int) ((INFINITY - size) >>> 63) << k;
     }
-    return sum;
+    for (; marked != 0; marked &= marked - 1) {
+      int n = first + Integer.numberOfTrailingZeros(marked);
+      changes[n] = difference(n, sign * row[n]);
+    }
+    return sumOfBlock(changes, first);
+  }
+
+  private static double sumOfBlock(double[] a, int n) {
+    return ((a[n] + a[n + 1]) + (a[n + 2] + a[n + 3]))
+        + ((a[n + 4] + a[n + 5]) + (a[n + 6] + a[n + 7]));
   }
 
   /** Returns the change in one market's term, to within a few ulps of the term. */
