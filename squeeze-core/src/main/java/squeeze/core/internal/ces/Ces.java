@@ -14,6 +14,8 @@ import squeeze.core.internal.search.Searchable;
 
 /** The sum over markets of {@code size * (sum of the set's potentials)^exponent}. */
 public final class Ces implements Searchable {
+  private static final ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[0]);
+
   final Power power;
 
   /** Sizes and rows are padded with zeros to the kernel's width. */
@@ -101,6 +103,18 @@ public final class Ces implements Searchable {
     return Kernel.sum(at(sum(set.toArray())).terms);
   }
 
+  /**
+   * Returns this thread's room for one number a market, which unlike a new array is in the cache.
+   */
+  double[] scratch() {
+    double[] scratch = SCRATCH.get();
+    if (scratch.length < sizes.length) {
+      scratch = new double[sizes.length];
+      SCRATCH.set(scratch);
+    }
+    return scratch;
+  }
+
   /** Returns V at the given totals, which it keeps. */
   PowerSum at(double[] totals) {
     return new PowerSum(power, sizes, totals);
@@ -110,7 +124,7 @@ public final class Ces implements Searchable {
   public double[] marginals(ItemSet set, int[] items) {
     int[] members = set.toArray();
     PowerSum here = at(sum(members));
-    double[] scratch = new double[sizes.length];
+    double[] scratch = scratch();
     double[] marginals = new double[items.length];
     for (int at = 0; at < items.length; at++) {
       marginals[at] =

@@ -120,7 +120,7 @@ final class CesBox extends Box {
 
   private void changes(
       PowerSum totals, double sign, int[] items, int from, int to, double[] bounds) {
-    double[] scratch = new double[ces.sizes.length];
+    double[] scratch = ces.scratch();
     for (int k = from; k < to; k++) {
       bounds[k] = sign * totals.change(sign, ces.rows[items[k]], scratch);
     }
@@ -140,7 +140,7 @@ final class CesBox extends Box {
 
   @Override
   public double rise(ItemSet set) {
-    return lowerTotals().change(1, ces.sum(beyondLower(set)), new double[ces.sizes.length]);
+    return lowerTotals().change(1, ces.sum(beyondLower(set)), ces.scratch());
   }
 
   @Override
@@ -184,7 +184,7 @@ final class CesBox extends Box {
 
   private void chain(double[] sums, int[] items, int from, int to, double[] gains) {
     PowerSum running = ces.at(sums);
-    double[] scratch = new double[sums.length];
+    double[] scratch = ces.scratch();
     for (int k = from; k < to; k++) {
       gains[k] = running.advance(ces.rows[items[k]], scratch);
     }
