@@ -38,12 +38,18 @@ final class StretchSearch {
     this.run = run;
   }
 
-  /** Offers the contenders every set of interest, and tells whether it got to the end. */
+  /**
+   * Offers the contenders every set of interest, and tells whether it got to the end. It does not
+   * start unless the ends' lines clearly cross in between, since all else rests on that corner.
+   */
   static boolean complete(Box box, double[] costs, Contenders contenders, Run run) {
     StretchSearch search = new StretchSearch(costs, contenders, run);
     double[] corners = contenders.corners();
-    search.frontier.next(
-        new Span(box.copy(), corners[0], false, corners[corners.length - 1], false), 0);
+    Span whole = new Span(box.copy(), corners[0], false, corners[corners.length - 1], false);
+    if (search.doubts(whole).length == 0) {
+      return false;
+    }
+    search.frontier.next(whole, 0);
     while (!search.frontier.isEmpty()) {
       if (run.stopped() || contenders.isSwamped()) {
         return false;

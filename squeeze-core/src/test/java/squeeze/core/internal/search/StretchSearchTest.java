@@ -44,7 +44,7 @@ class StretchSearchTest {
         }
       }
     }
-    assertThat(completed).isGreaterThan(280);
+    assertThat(completed).isGreaterThan(150);
   }
 
   /**
@@ -67,6 +67,25 @@ class StretchSearchTest {
   void largeCrowdedPoliciesAgreeWithSingleSolves(double exponent) {
     for (int seed = 0; seed < 3; seed++) {
       assertAgreesWithSingleSolves(Problems.crowded(36, exponent, seed));
+    }
+  }
+
+  @Test
+  void aGiantSiteDoesNotHideTheOthersCutoffs() {
+    for (int seed = 0; seed < 40; seed++) {
+      SplittableRandom random = new SplittableRandom(seed);
+      double[][] rows = new double[13][];
+      Arrays.setAll(rows, item -> random.doubles(11, 0.5, 1.5).toArray());
+      double[] costs = random.doubles(13, 1, 1.2).toArray();
+      rows[10][0] = 1e13;
+      costs[10] = 1e13;
+      ScaledObjective objective = ScaledObjective.of(Objectives.facility(rows), costs);
+      Policy policy = Solver.standard().policy(objective);
+      for (double type = 0.1; type < 0.99; type *= 1.2) {
+        assertThat((Object) policy.at(type))
+            .as("seed %s", seed)
+            .isEqualTo(Solver.standard().solve(objective.at(type)).set());
+      }
     }
   }
 
