@@ -6,7 +6,6 @@ import static squeeze.core.WideProblem.members;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.LongAdder;
@@ -25,7 +24,12 @@ import squeeze.core.WideProblem.Numbers;
  */
 class WideNumbersTest {
   private static final long EACH =
-      (Long.getLong("problems", 3600) - 1) / (Family.values().length * Numbers.values().length) + 1;
+      (Long.getLong("problems", 3600) - 1) / Family.values().length / Numbers.values().length + 1;
+
+  /** Seeds of problems that take a rare path, which the quick share would miss. */
+  private static final long[] HARD_SEEDS = {
+    344, 391, 460, 976, 1137, 1166, 1219, 1261, 1414, 7348, 7563, 7615, 8807, 10_434, 10_836, 27_787
+  };
 
   private static final Solver SOLVER = Solver.standard().withThreads(1);
 
@@ -39,16 +43,16 @@ class WideNumbersTest {
   void noAnswerIsWrong(Family family, Numbers numbers) {
     LongAdder untraced = new LongAdder();
     List<String> faults =
-        LongStream.range(0, EACH)
+        LongStream.concat(LongStream.of(HARD_SEEDS), LongStream.range(0, EACH))
             .parallel()
-            .mapToObj(seed -> new Trial(new WideProblem(family, numbers, seed), seed, untraced).run())
+            .mapToObj(
+                seed -> new Trial(new WideProblem(family, numbers, seed), seed, untraced).run())
             .flatMap(List::stream)
             .toList();
-    assertThat(faults.stream().limit(3))
-        .as("%s faults", faults.size())
-        .isEmpty();
+    assertThat(faults.stream().limit(3)).as("%s faults", faults.size()).isEmpty();
     // Regions may say that they are not proved, but hardly ever.
-    assertThat(untraced.sum()).isLessThanOrEqualTo(numbers == Numbers.SMALL_INTEGERS ? 0 : EACH / 1000);
+    assertThat(untraced.sum())
+        .isLessThanOrEqualTo(numbers == Numbers.SMALL_INTEGERS ? 0 : EACH / 1000);
   }
 
   /** Every verb and method on one problem. */
@@ -104,16 +108,14 @@ class WideNumbersTest {
           if (problem.rounded[other] >= problem.rounded[set]) {
             Exact slope = problem.values[other].minus(problem.values[set]);
             Exact cost = costs[other].minus(costs[set]);
-            if (slope.signum() > 0
-                && cost.times(steeper).minus(dearer.times(slope)).signum() < 0) {
+            if (slope.signum() > 0 && cost.times(steeper).minus(dearer.times(slope)).signum() < 0) {
               next = other;
               dearer = cost;
               steeper = slope;
             }
           }
         }
-        double cutoff =
-            next < 0 ? Double.NaN : dearer.rounded() / steeper.rounded();
+        double cutoff = next < 0 ? Double.NaN : dearer.rounded() / steeper.rounded();
         if (!(cutoff < 1e90)) {
           break;
         }
@@ -201,7 +203,7 @@ class WideNumbersTest {
       Method paper =
           problem.builtIn.interaction() == Interaction.MIXED || problem.items > 6
               ? Method.BRUTE_FORCE
-              : Method.values()[1 + random.nextInt(3)];
+              : List.of(Method.values()).get(1 + random.nextInt(3));
       try {
         for (Method method :
             problem.items > 6 ? List.of(Method.AUTO) : List.of(Method.AUTO, paper)) {

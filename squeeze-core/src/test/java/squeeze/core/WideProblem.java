@@ -56,6 +56,10 @@ final class WideProblem {
     if (numbers == Numbers.SMALL_INTEGERS) {
       return random.nextInt(4);
     }
+    if (numbers == Numbers.A_FEW_HUGE && items == 12) {
+      // Alike items keep a large box open, and equal huge numbers make a giant tie among them.
+      return random.nextInt(30) == 0 ? 1e13 : random.nextDouble(0.5, 1.5);
+    }
     if (random.nextInt(8) == 0) {
       return 0;
     }
@@ -102,8 +106,7 @@ final class WideProblem {
         for (int item : members(set)) {
           total = total.plus(Exact.of(rows[item][market]));
         }
-        values[set] =
-            values[set].plus(Exact.of(sizes[market]).times(power(total, exponent)));
+        values[set] = values[set].plus(Exact.of(sizes[market]).times(power(total, exponent)));
       }
       terms[set] = values[set].rounded();
     }

@@ -91,8 +91,8 @@ public final class PlainSearch {
   }
 
   /**
-   * Squeezing takes in an item that ties. If that is huge, the end of a branch stands for a small set
-   * that was never compared on its own scale. This rules such items out, for another search.
+   * Squeezing takes in an item that ties. If that is huge, the end of a branch stands for a small
+   * set that was never compared on its own scale. This rules such items out, for another search.
    */
   private Bounds withoutLargeTie(Bounds box) {
     ItemSet upper = box.upper();

@@ -142,6 +142,11 @@ public abstract class Box {
     return 0;
   }
 
+  /** Returns how much more than it shows a gain may be, when taken from a set of this rise. */
+  protected double blur(double rise, double gain) {
+    return 0;
+  }
+
   /** Bounds the payoff of the node's sets, if this box knows how. */
   public void relax(Node node) {
     if (interaction == Interaction.COMPLEMENTS) {

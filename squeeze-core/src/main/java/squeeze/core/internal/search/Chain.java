@@ -33,10 +33,18 @@ final class Chain {
     box.chain(items, cutoffs);
     leastFrom = new double[count + 1];
     leastFrom[count] = Double.POSITIVE_INFINITY;
+    double rise = 0;
+    for (int k = 0; k < count; k++) {
+      double gain = cutoffs[k];
+      box.review(order[k], true, gain);
+      // After a huge item a gain may be lost in rounding, and must not pass for small.
+      double most = gain + box.blur(rise, gain);
+      leastFrom[k] = most > 0 ? costs[items[k]] / most : Double.POSITIVE_INFINITY;
+      cutoffs[k] = gain > 0 ? costs[items[k]] / gain : Double.POSITIVE_INFINITY;
+      rise += gain;
+    }
     for (int k = count - 1; k >= 0; k--) {
-      box.review(order[k], true, cutoffs[k]);
-      cutoffs[k] = cutoffs[k] > 0 ? costs[items[k]] / cutoffs[k] : Double.POSITIVE_INFINITY;
-      leastFrom[k] = Math.min(cutoffs[k], leastFrom[k + 1]);
+      leastFrom[k] = Math.min(leastFrom[k], leastFrom[k + 1]);
     }
   }
 

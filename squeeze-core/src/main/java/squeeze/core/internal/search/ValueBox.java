@@ -61,6 +61,11 @@ final class ValueBox extends Box {
   }
 
   @Override
+  protected double blur(double rise, double gain) {
+    return Tolerance.blur(lowerValue() + rise, Math.abs(lowerValue()) + Math.abs(gain));
+  }
+
+  @Override
   protected double[] marginalBounds(boolean fromAbove, int[] items) {
     if (interaction != Interaction.MIXED || count == 1) {
       return takenAtUpper(fromAbove)
@@ -80,9 +85,9 @@ final class ValueBox extends Box {
    */
   private double[] atUpper(boolean fromAbove, int[] items) {
     double[] bounds = objective.marginals(upperSet(), items);
-    double value = upperValue();
+    double rise = upperValue() - lowerValue();
     for (int k = 0; k < items.length; k++) {
-      double blur = Tolerance.blur(value, Math.abs(lowerValue()) + Math.abs(bounds[k]));
+      double blur = blur(rise, bounds[k]);
       bounds[k] += fromAbove ? blur : -blur;
     }
     return bounds;

@@ -41,7 +41,7 @@ class BoundTest {
                 prices,
                 new Incumbent(box, prices, lower),
                 new Run(Long.MAX_VALUE, () -> false, run -> {}),
-                Node.Effort.values()[seed / 2 % 3]);
+                List.of(Node.Effort.values()).get(seed / 2 % 3));
         box.relax(node);
         node.proposeMarginals();
         for (ItemSet set : Problems.allSets(all.size())) {
