@@ -51,10 +51,7 @@ public final class Checker {
   /** Returns a checker that keeps to a search's sets, and is slower to raise an alarm. */
   Checker besideSearch(Bounds bounds, int exhaustiveItems) {
     return new Checker(
-        seed,
-        evaluations,
-        cancelled,
-        new Hunt.Scope(Optional.of(bounds), exhaustiveItems, 1e-9, 1e-10));
+        seed, evaluations, cancelled, new Hunt.Scope(Optional.of(bounds), exhaustiveItems, true));
   }
 
   /** Checks the interaction, the marginals and their ranges, and the twins. */

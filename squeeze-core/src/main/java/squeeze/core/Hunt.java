@@ -23,18 +23,19 @@ final class Hunt {
    *
    * @param allowed the sets to keep to, if not all
    * @param exhaustiveItems up to how many free items every set is tried
-   * @param slack the share of the payoffs compared that a breach must exceed, so that rounding
-   *     raises no alarm
-   * @param floor an amount that it must exceed too, for payoffs in which revenue and cost cancel;
-   *     as a share of the largest payoff seen if that is below 1
+   * @param lenient whether to allow for rounding in terms that cancel inside the payoff. Beside a
+   *     search an alarm is an error, so a false one costs more than a slight breach that is missed
    */
-  record Scope(Optional<Bounds> allowed, int exhaustiveItems, double slack, double floor) {
-    static final Scope WHOLE = new Scope(Optional.empty(), 12, 1e-10, 0);
+  record Scope(Optional<Bounds> allowed, int exhaustiveItems, boolean lenient) {
+    static final Scope WHOLE = new Scope(Optional.empty(), 12, false);
 
     Bounds box(int items) {
       return allowed.orElseGet(() -> new Bounds(ItemSet.empty(), ItemSet.all(items)));
     }
   }
+
+  /** A breach must exceed this share of the payoffs compared, so that rounding raises no alarm. */
+  private static final double SLACK = 1e-10;
 
   private final List<Objective> objectives;
   private final List<Double> types;
@@ -48,7 +49,7 @@ final class Hunt {
 
   private final Map<ItemSet, double[]> values = new HashMap<>();
   private long evaluations;
-  private double largest;
+  private double floor;
 
   /** A difference of payoffs, and the size below which it counts as zero. */
   private record Gap(double value, double slack) {
@@ -68,9 +69,12 @@ final class Hunt {
   }
 
   CheckReport run(long seed, long budget, BooleanSupplier cancelled) {
+    floor = scope.lenient && !cancelled.getAsBoolean() ? floor() : 0;
     boolean few = free.length <= scope.exhaustiveItems;
     Optional<Counterexample> found =
-        few ? everySet(cancelled) : randomChains(new SplittableRandom(seed), budget, cancelled);
+        few
+            ? everySet(cancelled)
+            : randomChains(new SplittableRandom(seed), evaluations + budget, cancelled);
     return new CheckReport(found, few && !cancelled.getAsBoolean(), evaluations, types.size());
   }
 
@@ -322,9 +326,36 @@ final class Hunt {
   }
 
   private Gap gap(double with, double without) {
+    double slack = SLACK * (Math.abs(with) + Math.abs(without));
     return new Gap(
-        with - without,
-        scope.slack * (Math.abs(with) + Math.abs(without)) + scope.floor * Math.min(1, largest));
+        with - without, scope.lenient ? slack + floor + grain(with) + grain(without) : slack);
+  }
+
+  /**
+   * Returns a millionth of what an item of some weight adds alone, which a few huge ones do not
+   * sway.
+   */
+  private double floor() {
+    double[] alone = new double[free.length];
+    double[] base = values(box.lower());
+    for (int k = 0; k < free.length; k++) {
+      double[] with = values(box.lower().with(free[k]));
+      for (int type = 0; type < base.length; type++) {
+        alone[k] = Math.max(alone[k], Math.abs(with[type] - base[type]));
+      }
+    }
+    Arrays.sort(alone);
+    return free.length == 0 ? 0 : 1e-6 * alone[2 * (free.length - 1) / 3];
+  }
+
+  /**
+   * A difference of large numbers is a multiple of their last place, so its own lowest bit shows
+   * their rounding. A lowest bit that is not tiny is rather that of a round number.
+   */
+  private static double grain(double value) {
+    long bits = Double.doubleToRawLongBits(value) | 1L << 52;
+    double grain = Math.ulp(value) * Long.lowestOneBit(bits);
+    return grain < 1e-4 ? 8 * grain : 0;
   }
 
   private double[] values(ItemSet set) {
@@ -334,7 +365,6 @@ final class Hunt {
       for (int type = 0; type < known.length; type++) {
         Objective objective = objectives.get(type);
         known[type] = ask(type, () -> objective.value(set));
-        largest = Math.max(largest, Math.abs(known[type]));
       }
       evaluations += known.length;
       values.put(set, known);

@@ -18,7 +18,7 @@ public record Promise(Interaction interaction, Tested tested, long evaluations) 
     NOT_AT_ALL,
     /** On some sets, or at some types only. That is no proof. */
     ON_A_SAMPLE,
-    /** On every allowed set, which leaves nothing to trust. */
+    /** On every allowed set, up to rounding. */
     IN_FULL
   }
 
@@ -30,7 +30,7 @@ public record Promise(Interaction interaction, Tested tested, long evaluations) 
         + switch (tested) {
           case NOT_AT_ALL -> "was not tested.";
           case ON_A_SAMPLE -> "held in a sample of " + evaluations + " payoffs; that is no proof.";
-          case IN_FULL -> "held on every set.";
+          case IN_FULL -> "held on every set, up to rounding.";
         };
   }
 }

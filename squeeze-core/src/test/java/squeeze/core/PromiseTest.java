@@ -3,11 +3,13 @@ package squeeze.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import squeeze.core.Promise.Tested;
 
@@ -96,7 +98,7 @@ class PromiseTest {
     long alone = calls.getAndSet(0);
     assertThat(tested(SOLVER.solve(Objective.substitutes(30, counted)).promise()))
         .contains(Tested.ON_A_SAMPLE);
-    assertThat(calls.get()).isBetween(alone + 1, alone + alone / 6 + 100);
+    assertThat(calls.get()).isBetween(alone + 1, alone + alone / 6 + 130);
     // Squeezing sees only the two ends, where nothing pays; in the middle, items help each other.
     assertThatThrownBy(
             () ->
@@ -117,14 +119,20 @@ class PromiseTest {
 
   @Test
   void roundingWhereRevenueAndCostCancelRaisesNoAlarm() {
-    double[] amounts = {0.1, 0.2, 0.3, 0.7, 1.1};
-    Objective additive =
-        Objective.substitutes(
-            6,
-            set ->
-                set.without(5).stream().mapToDouble(item -> amounts[item]).sum()
-                    - set.without(5).sum(amounts)
-                    + (set.contains(5) ? 1 : 0));
-    assertThat(SOLVER.solve(additive).set().contains(5)).isTrue();
+    SplittableRandom random = new SplittableRandom(2);
+    for (int trial = 0; trial < 60; trial++) {
+      int items = new int[] {3, 8, 20}[trial % 3];
+      double[] sales = random.doubles(items, 1e7, 1e8).toArray();
+      double[] costs = new double[items];
+      Arrays.setAll(costs, item -> sales[item] + (random.nextBoolean() ? 1 : -1) * (20 + item));
+      Objective additive = Objective.substitutes(items, set -> set.sum(sales) - set.sum(costs));
+      assertThat(SOLVER.solve(additive).set().toArray())
+          .isEqualTo(IntStream.range(0, items).filter(item -> sales[item] > costs[item]).toArray());
+      double[] reach = random.doubles(8, 1, 2).toArray();
+      Objective slight =
+          Objective.substitutes(
+              8, set -> 1e7 * (Math.log(1e7 + set.sum(reach)) - Math.log(1e7)) - 0.5 * set.size());
+      assertThat(SOLVER.withMethod(Method.BRANCHING).solve(slight).set().size()).isEqualTo(8);
+    }
   }
 }

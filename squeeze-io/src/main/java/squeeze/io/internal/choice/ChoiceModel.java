@@ -319,7 +319,8 @@ final class ChoiceModel {
         origin
             + Messages.printable(failure.describe(labels::get))
             + (failure.getMessage() != null && failure.getMessage().contains("is declared")
-                ? "; squeeze check shows a smallest case"
+                ? "; squeeze check shows a smallest case, and --no-check skips the test after"
+                    + " solving"
                 : ""),
         failure);
   }
