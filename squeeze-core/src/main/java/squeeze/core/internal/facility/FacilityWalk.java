@@ -27,6 +27,11 @@ final class FacilityWalk extends Walk {
 
   private final int[] second;
 
+  /** Entries touched so far, since a flip costs far more when few sites are open. */
+  private long work;
+
+  private long flips;
+
   FacilityWalk(FacilityBox box) {
     super(box);
     floor = box.floor();
@@ -49,6 +54,7 @@ final class FacilityWalk extends Walk {
       }
       profits[market][above] = floor[market];
     }
+    work = (long) count * box.count;
     rows = new double[box.count][];
     markets = new int[box.count][];
     int[] served = new int[count];
@@ -66,7 +72,7 @@ final class FacilityWalk extends Walk {
 
   @Override
   protected double flipsForANode() {
-    return 100;
+    return 6.0 * rows.length * first.length * (1 + flips) / (work + rows.length * (1 + flips));
   }
 
   @Override
@@ -80,6 +86,8 @@ final class FacilityWalk extends Walk {
 
   @Override
   protected void flipped(int at) {
+    flips++;
+    work += markets[at].length;
     for (int market : markets[at]) {
       if (rows[at][market] >= profits[market][second[market]]) {
         credit(market, -1);
@@ -107,6 +115,7 @@ final class FacilityWalk extends Walk {
     int[] ranking = rankings[market];
     double[] profit = profits[market];
     int best = first[market];
+    work += best + second[market];
     for (int rank = 0; rank < best; rank++) {
       marginals[ranking[rank]] += sign * (profit[rank] - profit[best]);
     }

@@ -16,18 +16,23 @@ public final class Search {
   /** Up to this many open items, branching is cheaper than a relaxation. */
   private static final int FEW = 3;
 
-  /**
-   * A search counts as hard from this many nodes, and local search then runs after each as many.
-   */
-  private static final int HARD = 64;
+  /** A search is hard from this many nodes, or from as much work on fewer but larger ones. */
+  private static final int HARD = 256;
+
+  private static final int HARD_TIMES_ITEMS = 200 * HARD;
+
+  /** Local search then has a turn after each so many nodes. */
+  private static final int TURN = 16;
 
   /** Local search takes about this share of the time that the nodes do, at first and at length. */
   private static final double FIRST_SHARE = 0.1;
 
-  private static final double LAST_SHARE = 0.5;
+  private static final double LAST_SHARE = 0.3;
 
   /** From this many nodes a search is long, and now and then bounds its highest box thoroughly. */
   private static final int LONG = 1000;
+
+  private static final int THOROUGH_EVERY = 64;
 
   /** Steps of local search for each item, once a search has been stopped. */
   private static final int LAST_STEPS = 200;
@@ -100,13 +105,13 @@ public final class Search {
   private Outcome finish(int lastSteps) {
     frontier.next(root.copy(), Double.POSITIVE_INFINITY);
     while (!frontier.isEmpty() && !run.stopped()) {
-      boolean thorough = nodes >= LONG && nodes % HARD == 0;
+      boolean thorough = nodes >= LONG && nodes % THOROUGH_EVERY == 0;
       Frontier.Entry<Box> next = thorough ? frontier.takeHighest() : frontier.take();
       if (next.bound() >= incumbent.floor()) {
         explore(next.task(), next.bound(), thorough);
-        if (++nodes % HARD == 0) {
+        if (++nodes % TURN == 0 && (nodes >= HARD || nodes * root.count >= HARD_TIMES_ITEMS)) {
           double share = nodes < LONG ? FIRST_SHARE : LAST_SHARE;
-          tabu().run((long) (share * HARD * tabu().flipsForANode()), run::stopped);
+          tabu().run((long) Math.ceil(share * TURN * tabu().flipsForANode()), run::stopped);
         }
       }
     }
