@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -123,6 +124,24 @@ class VerbsTest {
     assertThat(result.scalars()).containsEntry("mean_value", 5987.978244563944);
     assertThat(number(result, "agents", "type", 99_999)).isEqualTo(1.3878111153265558);
     assertThat(number(result, "agents", "value", 99_999)).isEqualTo(4155.5768024204135);
+  }
+
+  @Test
+  void aStoppedSimulationKeepsItsFirstAgentsInOrder() {
+    folder.write("ces.toml", ONE_MARKET + "[types]\ndistribution = \"pareto\"\nshape = 1.5\n");
+    List<Object> all =
+        column(folder.run("simulate", "ces.toml", "draws", "9000"), "agents", "type");
+    for (int polls : new int[] {0, 3000}) {
+      AtomicInteger left = new AtomicInteger(polls);
+      Result stopped =
+          folder
+              .job("simulate", "ces.toml", "draws", "9000", "threads", "3")
+              .withCancellation(() -> left.decrementAndGet() < 0)
+              .run();
+      assertThat(stopped.status()).isEqualTo(Result.Status.LIMIT);
+      List<Object> kept = column(stopped, "agents", "type");
+      assertThat(kept).isNotEmpty().isEqualTo(all.subList(0, kept.size()));
+    }
   }
 
   @Test

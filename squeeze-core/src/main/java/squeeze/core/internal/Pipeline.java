@@ -1,6 +1,7 @@
 package squeeze.core.internal;
 
 import java.util.ArrayDeque;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -13,11 +14,12 @@ import java.util.function.Supplier;
  * That thread joins in rather than wait, and no other starts until two pieces are waiting.
  */
 public final class Pipeline<T> implements AutoCloseable {
-  private static final Runnable END = () -> {};
-
   private final int threads;
   private final Queue<CompletableFuture<T>> results = new ArrayDeque<>();
-  private final BlockingQueue<Runnable> waiting = new LinkedBlockingQueue<>();
+
+  /** Work that has not begun. An empty entry tells one helper to end. */
+  private final BlockingQueue<Optional<Runnable>> waiting = new LinkedBlockingQueue<>();
+
   private int helpers;
 
   /** Uses at most so many threads, the caller's included. */
@@ -27,18 +29,17 @@ public final class Pipeline<T> implements AutoCloseable {
 
   /** Hands in a piece of work. */
   public void add(Supplier<T> work) {
-    results.add(CompletableFuture.supplyAsync(work, waiting::add));
+    results.add(CompletableFuture.supplyAsync(work, task -> waiting.add(Optional.of(task))));
     if (helpers + 1 < Math.min(threads, results.size())) {
       helpers++;
       Parallel.start(this::help);
     }
   }
 
-  @SuppressWarnings("ReferenceEquality")
   private void help() {
     try {
-      for (Runnable work = waiting.take(); work != END; work = waiting.take()) {
-        work.run();
+      for (var work = waiting.take(); work.isPresent(); work = waiting.take()) {
+        work.get().run();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -53,8 +54,8 @@ public final class Pipeline<T> implements AutoCloseable {
   /** Returns the oldest result, or throws what its work threw. */
   public T take() {
     CompletableFuture<T> oldest = results.remove();
-    for (Runnable work; !oldest.isDone() && (work = waiting.poll()) != null; ) {
-      work.run();
+    for (Optional<Runnable> work; !oldest.isDone() && (work = waiting.poll()) != null; ) {
+      work.orElseThrow().run();
     }
     try {
       return oldest.join();
@@ -71,7 +72,7 @@ public final class Pipeline<T> implements AutoCloseable {
   public void close() {
     waiting.clear();
     for (; helpers > 0; helpers--) {
-      waiting.add(END);
+      waiting.add(Optional.empty());
     }
   }
 }

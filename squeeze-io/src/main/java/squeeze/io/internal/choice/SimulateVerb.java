@@ -10,7 +10,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.core.Promise;
-import squeeze.core.internal.Parallel;
+import squeeze.core.internal.Pipeline;
 import squeeze.io.Result;
 import squeeze.io.internal.Messages;
 import squeeze.io.internal.Session;
@@ -19,25 +19,26 @@ import squeeze.io.internal.input.TableFile;
 import squeeze.io.internal.output.Findings;
 import squeeze.models.internal.Grids;
 
-/**
- * Reads or draws agents a round at a time, solves each round on all threads, and spools the
- * answers.
- */
+/** Reads or draws agents in batches, which all threads solve, and spools the answers in order. */
 final class SimulateVerb {
-  /** Threads wait for each other after a round, which holds about this many costs. */
-  private static final int COSTS_IN_A_ROUND = 2_000_000;
+  /**
+   * A batch holds at most about this many costs, which is a millisecond's work on an easy model.
+   */
+  private static final int COSTS_IN_A_BATCH = 25_000;
 
-  /** A round goes in so many batches for each thread, so that all end at nearly the same time. */
-  private static final int BATCHES_A_THREAD = 64;
+  /** So many batches wait for each thread, which keeps it busy while another reads or writes. */
+  private static final int BATCHES_AHEAD = 16;
 
   /** Repeats are looked for among this many names, which bounds the memory. */
   private static final int NAMES_KEPT = 200_000;
 
   private final ChoiceModel model;
   private final Session session;
-  private final List<String> names = new ArrayList<>();
-  private final List<double[]> given = new ArrayList<>();
-  private final int round;
+  private final Pipeline<AgentBatch> solving;
+  private List<String> names = new ArrayList<>();
+  private List<double[]> given = new ArrayList<>();
+  private long submitted;
+  private double nextReport = 0.1;
   private final long[] chosen;
   private final AgentSpool spool;
   private Optional<Promise> promise = Optional.empty();
@@ -48,7 +49,7 @@ final class SimulateVerb {
     this.model = model;
     this.session = session;
     chosen = new long[model.labels.size()];
-    round = Math.max(4 * session.threads, COSTS_IN_A_ROUND / (chosen.length + 20));
+    solving = new Pipeline<>(session.threads);
     spool = new AgentSpool(model.labels);
   }
 
@@ -56,10 +57,15 @@ final class SimulateVerb {
     Optional<Long> draws = session.request.whole("draws", 1, Integer.MAX_VALUE);
     Optional<String> file = session.request.option("agents");
     Agents.requireSource(model);
-    if (file.isPresent()) {
-      read(model.file.table(Messages.path(file.get(), "--agents"), "agents"));
-    } else {
-      draw(draws.orElseThrow());
+    try (solving) {
+      if (file.isPresent()) {
+        read(model.file.table(Messages.path(file.get(), "--agents"), "agents"));
+      } else {
+        draw(draws.orElseThrow());
+      }
+      while (complete && solving.size() > 0) {
+        keep(solving.take());
+      }
     }
     spool.finish();
     Findings findings =
@@ -87,14 +93,21 @@ final class SimulateVerb {
 
   private void draw(long count) {
     Agents agents = begin();
-    for (long done = 0; done < count && complete; done += round) {
-      long first = done + 1;
-      solve(
+    while (submitted < count && complete) {
+      long first = submitted + 1;
+      submit(
           agents,
-          (int) Math.min(round, count - done),
+          (int) Math.min(batchSize(), count - submitted),
           at -> Long.toString(first + at),
           at -> agents.draw(first + at));
     }
+  }
+
+  /** Batches start small, so that even a few hard agents are shared among the threads. */
+  private long batchSize() {
+    return 1
+        + Math.min(
+            COSTS_IN_A_BATCH / (chosen.length + 20), submitted / BATCHES_AHEAD / session.threads);
   }
 
   private void read(TableFile.Spec spec) {
@@ -143,7 +156,7 @@ final class SimulateVerb {
           }
           names.add(name);
           given.add(agent);
-          if (given.size() == round) {
+          if (given.size() >= batchSize()) {
             flush(agents);
           }
           return complete;
@@ -155,42 +168,32 @@ final class SimulateVerb {
   }
 
   private void flush(Agents agents) {
-    if (complete) {
-      solve(agents, given.size(), names::get, given::get);
+    if (complete && !given.isEmpty()) {
+      submit(agents, given.size(), names::get, given::get);
     }
-    names.clear();
-    given.clear();
+    names = new ArrayList<>();
+    given = new ArrayList<>();
   }
 
   /**
-   * If stopped, it keeps the agents before the first that was left out, and at least one in all.
+   * If stopped, the agents before the first that was left out are kept, and at least one in all.
    */
-  private void solve(
+  private void submit(
       Agents agents, int count, IntFunction<String> name, IntFunction<double[]> agent) {
-    int size = Math.max(1, count / (BATCHES_A_THREAD * session.threads));
-    List<AgentBatch> batches =
-        Parallel.map(
-            session.threads,
-            (count + size - 1) / size,
-            number -> {
-              int first = number * size;
-              AgentBatch batch = new AgentBatch(Math.min(size, count - first), chosen.length);
-              for (int at = first; !batch.isFull(); at++) {
-                if (spool.size() + at > 0 && session.stopped()) {
-                  break;
-                }
-                String own = name.apply(at);
-                batch.add(own, agents.solve(own, agent.apply(at)));
-              }
-              return batch;
-            });
-    for (AgentBatch batch : batches) {
-      keep(batch);
-      if (!batch.isFull()) {
-        break;
-      }
+    boolean isFirst = submitted == 0;
+    submitted += count;
+    solving.add(
+        () -> {
+          AgentBatch batch = new AgentBatch(count, chosen.length);
+          for (int at = 0; at < count && (isFirst || !session.stopped()); at++) {
+            String own = name.apply(at);
+            batch.add(own, agents.solve(own, agent.apply(at)));
+          }
+          return batch;
+        });
+    if (solving.size() > BATCHES_AHEAD * session.threads) {
+      keep(solving.take());
     }
-    session.progress("%,d agents", spool.size());
   }
 
   private void keep(AgentBatch batch) {
@@ -202,5 +205,9 @@ final class SimulateVerb {
       chosen[item] += batch.chosen[item];
     }
     complete &= batch.proved && batch.isFull();
+    if (session.seconds() > nextReport) {
+      nextReport = session.seconds() + 0.1;
+      session.progress("%,d agents", spool.size());
+    }
   }
 }
