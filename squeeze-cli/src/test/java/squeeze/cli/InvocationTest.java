@@ -17,7 +17,7 @@ class InvocationTest {
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
     SplittableRandom random = new SplittableRandom(1);
     for (int compared = 0; compared < 200; ) {
-      Verb verb = Verb.values()[random.nextInt(Verb.values().length)];
+      Verb verb = List.of(Verb.values()).get(random.nextInt(Verb.values().length));
       List<Flag> flags = List.copyOf(verb.flags);
       List<String> line = new ArrayList<>(List.of(verb.word()));
       for (int count = random.nextInt(2, 7); count > 0; count--) {
