@@ -1,6 +1,6 @@
 """A Python function as the objective."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Callable, Mapping, Optional, Sequence
 
 import jpype
@@ -32,8 +32,8 @@ class Solution:
     set: tuple[str, ...]
     value: float
     bound: float
-    promise: Optional[str] = None
-    promise_tested: Optional[str] = None
+    promise: Optional[str] = field(default=None, compare=False)
+    promise_tested: Optional[str] = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,8 @@ class Interval:
     end: float
     set: tuple[str, ...]
     proved: bool
-    promise: Optional[str] = None
-    promise_tested: Optional[str] = None
+    promise: Optional[str] = field(default=None, compare=False)
+    promise_tested: Optional[str] = field(default=None, compare=False)
 
 
 def _promise(answer: Any) -> tuple[Optional[str], Optional[str]]:

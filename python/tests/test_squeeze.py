@@ -39,6 +39,8 @@ class SqueezeTest(unittest.TestCase):
         best = squeeze.solve(revenue, list(SIZES), "substitutes")
         self.assertEqual(best.promise, "substitutes")
         self.assertEqual(best.promise_tested, "in_full")
+        plain = squeeze.Solution(best.status, best.set, best.value, best.bound)
+        self.assertEqual(best, plain)
         costs = dict.fromkeys(SIZES, 1)
         first, *_ = squeeze.policy(
             revenue, list(SIZES), "substitutes", fixed_costs=costs, check=False
