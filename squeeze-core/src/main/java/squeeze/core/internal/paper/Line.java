@@ -44,7 +44,7 @@ record Line(double slope, double cost, double slopeError, double costError) impl
     double other = objective.variable.value(second);
     double size = Math.abs(one) + Math.abs(other);
     // Huge terms that cancel in both sets can still show on the way between them.
-    boolean direct = size < 1e-3 * slopeSize;
+    boolean direct = size < slopeSize;
     return of(
         direct ? one - other : slope,
         cost.value(),
