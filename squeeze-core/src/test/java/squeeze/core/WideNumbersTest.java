@@ -28,7 +28,8 @@ class WideNumbersTest {
 
   /** Seeds of problems that take a rare path, which the quick share would miss. */
   private static final long[] HARD_SEEDS = {
-    344, 391, 460, 976, 1137, 1166, 1219, 1261, 1414, 7348, 7563, 7615, 8807, 10_434, 10_836, 27_787
+    344, 391, 460, 976, 1137, 1166, 1219, 1261, 1414, 7348, 7563, 7615, 8807, 10_434, 10_836,
+    27_787, 31_115, 34_474, 36_047, 53_567
   };
 
   private static final Solver SOLVER = Solver.standard().withThreads(1);

@@ -201,6 +201,15 @@ public final class Envelope {
     Outcome left = end(box, task.from, task.left);
     Outcome right = end(box, task.to, task.right);
     Difference rise = Difference.between(right.set(), left.set(), box, costs);
+    if (rise.value() < -rise.valueError() && left.proved() && right.proved()) {
+      // The steeper line is on the left, so a tie among huge terms has hidden it at some end.
+      Outcome first = better(left, right, box, task.from);
+      Outcome last = better(right, left, box, task.to);
+      if (!first.equals(left) || !last.equals(right)) {
+        spawn.accept(task.part(box, task.from, task.to, first, last));
+        return;
+      }
+    }
     if (rise.value() <= rise.valueError()) {
       finishParallel(task, left, right, rise, spawn);
       return;
@@ -232,6 +241,15 @@ public final class Envelope {
         cutoff,
         between(right.set(), middle, right, task.to),
         task.to.type);
+  }
+
+  /** Returns an end, unless the rival beats it there; then the rival, with small items settled. */
+  private Outcome better(Outcome end, Outcome rival, Box box, Prices at) {
+    if (at.type == 0 || Difference.between(rival.set(), end.set(), box, costs).advantage(at) <= 0) {
+      return end;
+    }
+    ItemSet settled = SmallItems.settle(box, at, rival.set(), run);
+    return new Outcome(settled, !run.wasStopped(), 0);
   }
 
   /**
@@ -333,7 +351,14 @@ public final class Envelope {
     Box above = below.copy();
     if (middle.proved() && setsNest(below)) {
       above.restrict(middle.set(), above.upperSet());
-      below.restrict(ItemSet.empty(), middle.set());
+      // An item whose price is lost in the rounding of the middle set's value was never ruled out.
+      double rise = below.rise(middle.set());
+      ItemSet possible =
+          below.lowerSetAnd(
+              place ->
+                  middle.set().contains(below.open[place])
+                      || below.blur(rise, at.of(below.open[place])) > 0);
+      below.restrict(ItemSet.empty(), possible);
     }
     if (at.type < task.to.type) {
       spawn.accept(task.part(above, at, task.to, middle, right));

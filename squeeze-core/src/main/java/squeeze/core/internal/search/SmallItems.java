@@ -49,7 +49,34 @@ final class SmallItems {
         set = found;
       }
     }
-    return level.count == box.count ? set : withoutSpares(box, prices, set, run);
+    return level.count == box.count
+        ? set
+        : withoutHiddenTerms(box, prices, withoutSpares(box, prices, set, run), run);
+  }
+
+  /**
+   * Huge terms that cancel within V make a set tie with many, yet its line or plane does not show
+   * them, and an envelope would trust it too far. So it must also beat the sets without such terms.
+   */
+  private static ItemSet withoutHiddenTerms(Box box, Prices prices, ItemSet set, Run run) {
+    double paid = 0;
+    double largest = 0;
+    for (int at = 0; at < box.count; at++) {
+      if (set.contains(box.open[at])) {
+        paid += Math.abs(prices.of(box.open[at]));
+        largest = Math.max(largest, box.ownTerms(at));
+      }
+    }
+    double shown = LARGE * largest > paid ? paid + Math.abs(box.rise(set)) : paid;
+    if (LARGE * largest <= shown || run.wasStopped()) {
+      return set;
+    }
+    Box rest = box.copy();
+    rest.restrict(
+        ItemSet.empty(),
+        box.lowerSetAnd(at -> !set.contains(box.open[at]) || LARGE * box.ownTerms(at) <= shown));
+    ItemSet found = Search.solve(rest, prices, run).set();
+    return Difference.between(found, set, box, prices.costs).advantage(prices) > 0 ? found : set;
   }
 
   /**
