@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Counterexample.Breach;
 import squeeze.core.internal.GuardedObjective;
@@ -69,12 +70,18 @@ final class Hunt {
   }
 
   CheckReport run(long seed, long budget, BooleanSupplier cancelled) {
-    floor = scope.lenient && !cancelled.getAsBoolean() ? floor() : 0;
     boolean few = free.length <= scope.exhaustiveItems;
-    Optional<Counterexample> found =
-        few
-            ? everySet(cancelled)
-            : randomChains(new SplittableRandom(seed), evaluations + budget, cancelled);
+    Supplier<Optional<Counterexample>> search =
+        () ->
+            few
+                ? everySet(cancelled)
+                : randomChains(new SplittableRandom(seed), evaluations + budget, cancelled);
+    Optional<Counterexample> found = search.get();
+    // The floor takes a payoff for each item, so it is worked out only to confirm an alarm.
+    if (found.isPresent() && scope.lenient) {
+      floor = floor();
+      found = search.get();
+    }
     return new CheckReport(found, few && !cancelled.getAsBoolean(), evaluations, types.size());
   }
 

@@ -98,7 +98,7 @@ class PromiseTest {
     long alone = calls.getAndSet(0);
     assertThat(tested(SOLVER.solve(Objective.substitutes(30, counted)).promise()))
         .contains(Tested.ON_A_SAMPLE);
-    assertThat(calls.get()).isBetween(alone + 1, alone + alone / 6 + 130);
+    assertThat(calls.get()).isBetween(alone + 1, alone + alone / 6 + 100);
     // Squeezing sees only the two ends, where nothing pays; in the middle, items help each other.
     assertThatThrownBy(
             () ->
