@@ -74,6 +74,7 @@ final class AgentBench {
                       double[] costs = Arrays.copyOfRange(sample.get(at), 1, 81);
                       verify(
                           ONE_THREAD
+                              .withPromiseTest(false)
                               .solve(
                                   Objective.of(
                                       80,
