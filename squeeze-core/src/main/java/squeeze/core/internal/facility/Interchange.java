@@ -17,12 +17,7 @@ final class Interchange {
       chosen[at] = start.test(at);
     }
     while (true) {
-      Leaders leaders = new Leaders(sites.floor);
-      for (int at = 0; at < rows.length; at++) {
-        if (chosen[at]) {
-          leaders.add(rows[at]);
-        }
-      }
+      Leaders leaders = sites.leaders(chosen);
       if (node.run.stopped() || !flip(sites, node.price, chosen, leaders)) {
         node.offer(at -> chosen[at]);
         return chosen;

@@ -115,12 +115,7 @@ final class LagrangianBound {
    * earn.
    */
   private double[] supporting(boolean[] chosen) {
-    Leaders leaders = new Leaders(floor);
-    for (int at = 0; at < rows.length; at++) {
-      if (chosen[at]) {
-        leaders.add(rows[at]);
-      }
-    }
+    Leaders leaders = sites.leaders(chosen);
     double[] prices = leaders.first.clone();
     for (int at = 0; at < rows.length; at++) {
       double share = chosen[at] ? node.price[at] / Kernel.excess(rows[at], leaders.second) : 0;

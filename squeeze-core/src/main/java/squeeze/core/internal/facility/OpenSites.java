@@ -45,6 +45,17 @@ final class OpenSites {
     count = kept;
   }
 
+  /** Returns each market's best two profits among the floor and the chosen sites. */
+  Leaders leaders(boolean[] chosen) {
+    Leaders leaders = new Leaders(floor);
+    for (int at = 0; at < rows.length; at++) {
+      if (chosen[at]) {
+        leaders.add(rows[at]);
+      }
+    }
+    return leaders;
+  }
+
   /**
    * Finds what each site earns over prices that are at least the floor, in all markets together.
    */
