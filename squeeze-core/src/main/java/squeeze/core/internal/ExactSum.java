@@ -26,8 +26,8 @@ public final class ExactSum {
     return Math.abs(sum) <= Tolerance.ROUNDING * inexact ? 0 : sum;
   }
 
-  /** Returns how far the sum could be from that of the numbers as they were meant. */
-  public double doubt() {
-    return Tolerance.ROUNDING * inexact;
+  /** Returns half a tie's share of the sum, and how far it could be from the sum that was meant. */
+  public double error() {
+    return Tolerance.TIE / 2 * Math.abs(value()) + Tolerance.ROUNDING * inexact;
   }
 }

@@ -49,7 +49,7 @@ record Line(double slope, double cost, double slopeError, double costError) impl
         direct ? one - other : slope,
         cost.value(),
         Tolerance.TIE / 2 * (direct ? size : slopeSize),
-        Tolerance.TIE / 2 * Math.abs(cost.value()) + cost.doubt());
+        cost.error());
   }
 
   private static Line of(double slope, double cost, double slopeError, double costError) {

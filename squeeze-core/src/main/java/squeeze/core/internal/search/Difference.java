@@ -32,16 +32,20 @@ public record Difference(
         cost.add(first.contains(item) ? costs[item] : -costs[item]);
       }
     }
-    double costError = Tolerance.TIE / 2 * Math.abs(cost.value()) + cost.doubt();
+    double costError = cost.error();
     double value = firstRise - secondRise;
     double size = Math.abs(firstRise) + Math.abs(secondRise);
     ExactSum terms = new ExactSum();
     if (Math.abs(value) < CANCELLING * size && base.subtractTerms(first, second, terms)) {
-      double error = Tolerance.TIE / 2 * Math.abs(terms.value()) + terms.doubt();
-      return new Difference(terms.value(), error, cost.value(), costError, true);
+      return new Difference(terms.value(), terms.error(), cost.value(), costError, true);
     }
     double error = Tolerance.TIE / 2 * size + base.noise();
     return new Difference(value, error, cost.value(), costError, firstRise != 0 && secondRise != 0);
+  }
+
+  /** Tells whether one set of the box is better than another by more than a tie. */
+  static boolean beats(ItemSet first, ItemSet second, Box box, Prices prices) {
+    return between(first, second, box, prices.costs).advantage(prices) > 0;
   }
 
   /** Returns the first set's advantage in units of V, or zero if they tie. */

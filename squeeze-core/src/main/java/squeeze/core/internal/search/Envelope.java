@@ -245,7 +245,7 @@ public final class Envelope {
 
   /** Returns an end, unless the rival beats it there; then the rival, with small items settled. */
   private Outcome better(Outcome end, Outcome rival, Box box, Prices at) {
-    if (at.type == 0 || Difference.between(rival.set(), end.set(), box, costs).advantage(at) <= 0) {
+    if (at.type == 0 || !Difference.beats(rival.set(), end.set(), box, at)) {
       return end;
     }
     ItemSet settled = SmallItems.settle(box, at, rival.set(), run);

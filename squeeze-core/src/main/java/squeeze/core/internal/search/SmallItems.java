@@ -44,8 +44,7 @@ final class SmallItems {
       }
       level.compact();
       ItemSet found = Search.improveCoarsely(level.copy(), prices, run, set);
-      if (!found.equals(set)
-          && Difference.between(found, set, level, prices.costs).advantage(prices) > 0) {
+      if (!found.equals(set) && Difference.beats(found, set, level, prices)) {
         set = found;
       }
     }
@@ -76,7 +75,7 @@ final class SmallItems {
         ItemSet.empty(),
         box.lowerSetAnd(at -> !set.contains(box.open[at]) || LARGE * box.ownTerms(at) <= shown));
     ItemSet found = Search.solve(rest, prices, run).set();
-    return Difference.between(found, set, box, prices.costs).advantage(prices) > 0 ? found : set;
+    return Difference.beats(found, set, box, prices) ? found : set;
   }
 
   /**
@@ -88,7 +87,7 @@ final class SmallItems {
     for (int k = 0; k < members.length; k++) {
       ItemSet smaller = set.without(members[k]);
       if (Tolerance.net(marginals[k], prices.of(members[k])) < 0
-          && Difference.between(smaller, set, box, prices.costs).advantage(prices) > 0) {
+          && Difference.beats(smaller, set, box, prices)) {
         return settle(box, prices, smaller, run);
       }
     }
