@@ -52,9 +52,7 @@ public final class Ces implements Searchable {
       Require.notNegative("a potential", rows[item]);
       Kernel.add(totals, 1, rows[item], totals);
     }
-    for (double size : sizes) {
-      Require.notNegative("a market's size", size);
-    }
+    Require.notNegative("a market's size", sizes);
     full = at(totals);
     double value = Kernel.sum(full.terms);
     Require.that(
