@@ -56,12 +56,11 @@ public final class AgentSolver {
         "an item is forced in but its fixed cost is infinite");
     PricedObjective payoff = new PricedObjective(variable, scale, fixedCosts);
     Optional<Promise> known = testPromise(scale, fixedCosts);
+    Run run = solver.start();
     if (solver.method() != Method.AUTO) {
-      Run run = solver.start();
       Outcome outcome = solver.search(payoff, solver.bounds(payoff), run);
       return new Solution(outcome, payoff.value(outcome.set()), known, run);
     }
-    Run run = solver.start();
     Box box;
     if (sieves != null && scale > 1e-300) {
       Sieve sieve = sieves.get();
