@@ -20,7 +20,11 @@ public final class Problems {
     FACILITY,
     POSITIVE_NETWORK,
     NEGATIVE_NETWORK,
-    MIXED_NETWORK
+    MIXED_NETWORK;
+
+    boolean drawsNegativeLink(SplittableRandom random) {
+      return this == NEGATIVE_NETWORK || (this == MIXED_NETWORK && random.nextBoolean());
+    }
   }
 
   /** A built-in objective, the same function from its definition, and fixed costs. */
@@ -121,9 +125,7 @@ public final class Problems {
     List<Objectives.Link> links = new ArrayList<>();
     for (int from = 0; from < items; from++) {
       for (int to = 0; to < from; to++) {
-        boolean negative =
-            family == Family.NEGATIVE_NETWORK
-                || (family == Family.MIXED_NETWORK && random.nextBoolean());
+        boolean negative = family.drawsNegativeLink(random);
         links.add(new Objectives.Link(from, to, (negative ? -0.5 : 0.5) * draw.getAsDouble()));
       }
     }

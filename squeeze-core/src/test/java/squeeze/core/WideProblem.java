@@ -141,9 +141,7 @@ final class WideProblem {
     List<Objectives.Link> links = new ArrayList<>();
     for (int from = 0; from < items; from++) {
       for (int to = 0; to < from; to++) {
-        boolean negative =
-            family == Family.NEGATIVE_NETWORK
-                || (family == Family.MIXED_NETWORK && random.nextBoolean());
+        boolean negative = family.drawsNegativeLink(random);
         if (random.nextInt(4) > 0) {
           links.add(new Objectives.Link(from, to, (negative ? -1 : 1) * number()));
         }
