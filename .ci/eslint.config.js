@@ -1,16 +1,13 @@
-// The report's two scripts are joined into one page, after ECharts.
-const names = ["document", "URL", "Blob", "XMLSerializer", "echarts", "Figures"];
+// What the report's script takes from the browser.
+const names = ["document", "URL", "Blob", "XMLSerializer"];
 
 module.exports = [
   require("@eslint/js").configs.recommended,
   {
+    files: ["**/*.js"],
     languageOptions: {
       sourceType: "script",
       globals: Object.fromEntries(names.map((name) => [name, "readonly"])),
-    },
-    rules: {
-      "no-redeclare": ["error", { builtinGlobals: false }],
-      "no-unused-vars": ["error", { varsIgnorePattern: "^Figures$" }],
     },
   },
 ];

@@ -55,14 +55,6 @@
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
-                  <artifact>org.webjars.npm:echarts</artifact>
-                  <includes>
-                    <include>**/dist/echarts.min.js</include>
-                    <include>**/LICENSE*</include>
-                    <include>**/NOTICE</include>
-                  </includes>
-                </filter>
-                <filter>
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>**/module-info.class</exclude>
@@ -90,7 +82,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <excludeGroupIds>squeeze,org.webjars.npm,org.junit,org.assertj,org.opentest4j,com.tngtech.archunit,org.hipparchus,org.ejml,org.tomlj,de.siegmar,org.apache.poi</excludeGroupIds>
+              <excludeGroupIds>squeeze,org.apache.pdfbox,org.junit,org.assertj,org.opentest4j,com.tngtech.archunit,org.hipparchus,org.ejml,org.tomlj,de.siegmar,org.apache.poi</excludeGroupIds>
               <outputDirectory>${project.build.directory}/spark/jars</outputDirectory>
               <prependGroupId>true</prependGroupId>
               <silent>true</silent>

@@ -120,10 +120,13 @@ class ArchitectureTest {
     "table, format text",
     "model, format table text",
     "formula, model table text",
-    "estimate, formula model result run table text",
-    "result, text",
-    "render, result text",
-    "run, model table result"
+    "estimate, figure formula model result run table text",
+    "figure, figure",
+    "atlas, figure",
+    "draw, atlas figure text",
+    "result, figure text",
+    "render, draw figure result text",
+    "run, figure model table result text"
   })
   void eachLayerKnowsOnlyThoseBelowIt(String layer, String known) {
     var others = resideInAPackage(IO + ".");

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import squeeze.core.Status;
 import squeeze.io.internal.render.Json;
+import squeeze.io.internal.render.Publication;
 import squeeze.io.internal.render.Report;
 import squeeze.io.internal.render.TextOutput;
 import squeeze.io.internal.result.Findings;
@@ -49,7 +50,7 @@ record Answer(Findings findings) implements Result {
 
   @Override
   public void writeReport(Writer out) throws IOException {
-    Report.write(findings, out);
+    Report.write(new Publication(findings), out);
   }
 
   @Override

@@ -3,6 +3,7 @@ package squeeze.io;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -16,10 +17,12 @@ import squeeze.io.internal.model.Keys;
 import squeeze.io.internal.model.ModelFile;
 import squeeze.io.internal.render.OutputFolder;
 import squeeze.io.internal.result.Findings;
+import squeeze.io.internal.result.Wording;
 import squeeze.io.internal.run.CheckedModel;
 import squeeze.io.internal.run.Kind;
 import squeeze.io.internal.run.Limits;
 import squeeze.io.internal.run.Plan;
+import squeeze.io.internal.run.WordingKeys;
 import squeeze.io.internal.sweep.Sweep;
 import squeeze.io.internal.sweep.SweepPlan;
 import squeeze.io.internal.table.Reading;
@@ -144,17 +147,23 @@ public final class Job {
    * @throws InputException if the input is bad, in which case nothing is written
    */
   public Result run() {
+    if (options.isOn(Option.PDF) && !options.has(Option.OUT)) {
+      throw new InputException("--pdf needs --out, the folder to write the figures to");
+    }
     Optional<OutputFolder> folder = options.get(Option.OUT).map(OutputFolder::new);
     ModelFile file = open();
-    Plan plan = verb.equals(Verb.SWEEP.word()) ? Sweep.plan(file, options, cluster) : plan(file);
+    Kind kind = model == null && verb.equals(Verb.GRAVITY.word()) ? Kinds.GRAVITY : Kinds.of(file);
+    // How it is written has no bearing on the work, which may be resumed with or without PDF.
+    Options work = options.without(Option.PDF);
+    Plan plan =
+        verb.equals(Verb.SWEEP.word()) ? Sweep.plan(file, work, cluster) : plan(kind, file, work);
+    Wording words = WordingKeys.read(file, kind.words());
     folder.ifPresent(out -> out.refuse(plan.reading().files().keySet()));
     Findings findings = plan.run(new Limits(options, cancelled, progress));
-    findings.about(
-        ("squeeze " + verb + " " + Path.of(file.keys.path()).getFileName()).strip(),
-        inputs(plan.reading()));
+    findings.about(words, inputs(file, plan.reading()));
     try {
       if (folder.isPresent() && !findings.isPartial()) {
-        folder.get().write(findings);
+        folder.get().write(findings, options.isOn(Option.PDF));
       }
     } catch (IOException | UncheckedIOException e) {
       throw new UnsavedResultException(
@@ -177,25 +186,28 @@ public final class Job {
         : model.file().next(keys, options.threads());
   }
 
-  private Plan plan(ModelFile file) {
-    Kind kind = model == null && verb.equals(Verb.GRAVITY.word()) ? Kinds.GRAVITY : Kinds.of(file);
+  private Plan plan(Kind kind, ModelFile file, Options work) {
     Verb known =
         kind.verb(
             verb,
-            cluster.isPresent() ? options.without(Option.PARQUET, Option.PARTITIONS) : options,
+            cluster.isPresent() ? work.without(Option.PARQUET, Option.PARTITIONS) : work,
             file);
     boolean isRead =
         objective == null && !options.has(Option.SET) && !options.has(Option.OBJECTIVE);
     return (model != null && isRead ? model : CheckedModel.read(kind, file))
-        .plan(known, options, cluster);
+        .plan(known, work, cluster);
   }
 
-  /** Returns the keys, options and files that a report lists. */
-  private Map<String, Object> inputs(Reading reading) {
-    Map<String, Object> inputs = reading.keys();
+  /** Returns the command, keys, options and files that a report lists. */
+  private Map<String, Object> inputs(ModelFile file, Reading reading) {
+    Map<String, Object> inputs = new LinkedHashMap<>();
+    inputs.put(
+        "command", ("squeeze " + verb + " " + Path.of(file.keys.path()).getFileName()).strip());
+    inputs.putAll(reading.keys());
+    inputs.keySet().removeAll(ModelFile.WORDING_KEYS);
     inputs.keySet().removeAll(options.pairs(Option.VARY).keySet());
     options
-        .without(Option.OUT, Option.THREADS)
+        .without(Option.OUT, Option.PDF, Option.THREADS)
         .texts()
         .forEach((option, values) -> inputs.put("--" + option, values));
     reading

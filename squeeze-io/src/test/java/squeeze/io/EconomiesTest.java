@@ -274,7 +274,7 @@ class EconomiesTest {
     assertThat((Double) result.scalars().get("mean_welfare")).isNegative();
     assertThat(path.resolve("report.html"))
         .content()
-        .contains("Gains from multinational production");
+        .contains("The gains from multinational production");
   }
 
   @Test

@@ -24,9 +24,14 @@ public final class Option<T> {
       flag("json", "Print one JSON object and nothing else.");
   public static final Option<Path> OUT =
       new Option<>(
-          "out", "DIR", "Write a CSV for each table, result.json and report.html.", Messages::path);
+          "out",
+          "DIR",
+          "Write report.html, result.json, a CSV for each table, figures/*.svg and tables/*.tex.",
+          Messages::path);
+  public static final Option<Boolean> PDF =
+      flag("pdf", "With --out, write each figure as PDF too.");
   public static final Option<Map<String, String>> SET =
-      pairs("set", "KEY=VALUE", "Replace a key of the model file.");
+      pairs("set", "KEY=VALUE", "Replace a key of the model file, as in --set types.shape=5.");
   public static final Option<Long> THREADS =
       whole("threads", "N", "Threads to use (default: all cores).", 1, 4096);
   public static final Option<Double> TIME_LIMIT =
@@ -38,7 +43,7 @@ public final class Option<T> {
   public static final Option<Boolean> QUIET =
       flag("quiet", "No progress or warnings; with --out, no tables either.");
   public static final Option<String> METHOD =
-      text("method", "NAME", "How to solve; see the command reference (default: auto).");
+      text("method", "NAME", "How to solve, such as auto (default) or brute-force.");
   public static final Option<Path> OBJECTIVE =
       new Option<>(
           "objective", "FILE", "The Java source of a custom model's objective.", Messages::path);
@@ -90,7 +95,11 @@ public final class Option<T> {
       whole(
           "bootstrap", "N", "Take standard errors from so many samples of the agents.", 2, 100_000);
   public static final Option<String> SCENARIO =
-      text("scenario", "NAME", "A built-in scenario, or one from the model file.");
+      text(
+          "scenario",
+          "NAME",
+          "One of the model file's, or built in: mp-autarky for multinational, and harmonize or"
+              + " minimum-rate for corporate-tax.");
   public static final Option<String> STUDY =
       oneOf(
           "study",

@@ -68,7 +68,9 @@ final class ClusterSimulation {
               Grids.vector(labels.size(), unit -> totals.chosen().getOrDefault(unit, 0.0)),
               Grids.vector(outcomes.size, totals.sums()::get));
       Findings findings =
-          tally.findings(totals.agents(), labels, outcomes).scalar("parquet", totals.location());
+          tally
+              .findings(totals.agents(), common.items, outcomes)
+              .scalar("parquet", totals.location());
       return common.withProof(
           findings.restsOn(local.get(0).chooser.promise()),
           totals.texts().size() == 1

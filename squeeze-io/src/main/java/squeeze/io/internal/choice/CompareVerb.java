@@ -5,12 +5,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
-import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.formula.Inputs;
 import squeeze.io.internal.formula.Use;
 import squeeze.io.internal.model.ModelFile;
 import squeeze.io.internal.model.Scenario;
-import squeeze.io.internal.result.Figure;
 import squeeze.io.internal.result.Findings;
 import squeeze.io.internal.result.Rows;
 import squeeze.io.internal.run.Call;
@@ -28,7 +26,8 @@ final class CompareVerb {
   static Task plan(ChoiceModel baseline, Call call) {
     ModelFile file = call.file();
     Fields before = baseline.formulas().fields();
-    Fields after = Scenario.apply(file, Scenario.chosen(file, call.options(), List.of()), before);
+    String name = Scenario.chosen(file, call.options(), List.of());
+    Fields after = Scenario.apply(file, name, before);
     if (!baseline.dimensions.isEmpty() && !isSimulated(call)) {
       throw file.error("compare needs --agents or --draws for a model with [dimensions]");
     }
@@ -41,7 +40,12 @@ final class CompareVerb {
     }
     Task first = side(baseline, call);
     Task second = side(new ChoiceModel(baseline.kind, file, new Use(Set.of(), false, after)), call);
-    return limits -> compare(first.run(limits), second.run(limits));
+    return limits -> {
+      Findings was = first.run(limits);
+      Findings is = second.run(limits);
+      return compare(was, is)
+          .present(page -> ChoicePages.ofScenario(page, baseline.items.units(), name, was, is));
+    };
   }
 
   private static boolean isSimulated(Call call) {
@@ -69,20 +73,6 @@ final class CompareVerb {
       if (scenario.tables().get(name) instanceof Rows own
           && baseline.tables().get(name) instanceof Rows before) {
         findings.table(name, own.beside(before));
-        if (name.equals("shares")) {
-          double[] now = Rows.numbers(own, "share");
-          double[] was = Rows.numbers(before, "share");
-          findings.figure(
-              () ->
-                  Figure.bars(
-                          "Change in the share of agents that choose each item",
-                          "Percentage points",
-                          Rows.texts(own, "item"))
-                      .values(
-                          "Change",
-                          "bar",
-                          Grids.vector(now.length, at -> 100 * (now[at] - was[at]))));
-        }
       }
     }
     Stream.concat(baseline.warnings().stream(), scenario.warnings().stream())

@@ -46,7 +46,7 @@ final class FittedKeys {
     Object value = file.plain(key);
     if (!(value instanceof String text)
         || !file.isOverridden(key)
-        || key.matches("payoff|(definitions|outcomes)\\..*")) {
+        || key.matches("payoff|title|(definitions|outcomes|words)\\..*")) {
       return value;
     }
     return key.matches("constraints|estimate\\.(moments|standard_errors)")

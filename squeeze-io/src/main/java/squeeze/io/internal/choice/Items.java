@@ -9,9 +9,11 @@ import squeeze.core.ItemSet;
 import squeeze.core.Levels;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
+import squeeze.io.internal.figure.Places;
 import squeeze.io.internal.formula.Listing;
 import squeeze.io.internal.model.ModelFile;
 import squeeze.io.internal.result.NamedSet;
+import squeeze.io.internal.run.Coordinates;
 import squeeze.io.internal.table.Axis;
 import squeeze.io.internal.table.Column;
 import squeeze.io.internal.table.Fields;
@@ -40,6 +42,7 @@ final class Items {
   final ItemSet forcedIn;
   final ItemSet forcedOut;
   final Listing listing;
+  final Places places;
   private final InputTable table;
 
   Items(ModelFile file, int mostLevels, boolean needsCosts) {
@@ -50,6 +53,7 @@ final class Items {
     table.readAsNumbers(table.find("fixed_cost"), mostLevels == 1 ? table.find("value") : -1);
     names = Axis.definedBy(table, "item").names();
     listing = new Listing("items", names, table, table.requireKey("item"));
+    places = Coordinates.read(table, "item", names);
     double[] maxima =
         column(table, Column.of("levels", Rule.whole(1, mostLevels)).absent(1).blank(1));
     if (Arrays.stream(maxima).sum() > MOST_UNITS) {
@@ -121,6 +125,10 @@ final class Items {
     double[] byItem = new double[names.size()];
     IntStream.range(0, costs.length).forEach(unit -> byItem[levels.itemOf(unit)] = costs[unit]);
     return byItem;
+  }
+
+  Units units() {
+    return new Units(labels, places);
   }
 
   List<String> of(ItemSet set) {

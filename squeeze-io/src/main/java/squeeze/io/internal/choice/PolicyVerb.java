@@ -66,7 +66,12 @@ final class PolicyVerb {
             .restsOn(policy.promise().filter(promise -> !model.kind.isFormula()));
     model.withProof(findings, typed.interaction());
     PolicyTables.add(
-        findings, policy, model.items.labels, model.types.map(TypeLaw::distribution), typed::gap);
+        findings,
+        policy,
+        model.items.labels,
+        model.items.places,
+        model.types.map(TypeLaw::distribution),
+        typed::gap);
     if (model.types.isPresent() && !model.outcomes().isEmpty()) {
       Outcomes outcomes = new Outcomes(model);
       outcomes.add(

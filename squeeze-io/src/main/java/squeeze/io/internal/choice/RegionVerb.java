@@ -14,7 +14,6 @@ import squeeze.core.Solver;
 import squeeze.core.Status;
 import squeeze.io.Result;
 import squeeze.io.internal.model.ModelFile;
-import squeeze.io.internal.result.Figure;
 import squeeze.io.internal.result.Findings;
 import squeeze.io.internal.result.Rows;
 import squeeze.io.internal.run.Call;
@@ -57,9 +56,7 @@ final class RegionVerb {
             .scalar("dimensions", names)
             .restsOn(policy.promise());
     addTables(findings, policy, names, model);
-    if (names.size() == 2) {
-      findings.figure(() -> map(policy, names, model));
-    }
+    findings.present(page -> ChoicePages.ofRegions(page, model.items.units(), policy, names));
     return policy.status() == Status.LIMIT
         ? findings.end(
             Result.Status.LIMIT,
@@ -101,16 +98,5 @@ final class RegionVerb {
       }
     }
     findings.table("regions", regions).detail("half_spaces", sides).detail("vertices", corners);
-  }
-
-  private static Figure map(RegionPolicy policy, List<String> names, ChoiceModel model) {
-    Figure figure = Figure.regions("Which set each type chooses", names.get(0), names.get(1));
-    for (Region region : policy.regions()) {
-      figure.line(
-          region.set().isEmpty() ? "none" : String.join(", ", model.items.of(region.set())),
-          region.vertices().stream().mapToDouble(v -> v[0]).toArray(),
-          region.vertices().stream().mapToDouble(v -> v[1]).toArray());
-    }
-    return figure;
   }
 }

@@ -88,7 +88,9 @@ final class SimulateVerb {
     }
     spool.finish();
     Findings findings =
-        tally.findings(spool.size(), layout.labels(), agents.outcomes).table("agents", spool);
+        tally
+            .findings(spool.size(), population.model.items, agents.outcomes)
+            .table("agents", spool);
     table.ifPresent(own -> findings.table("choices", own));
     population.model.withProof(
         findings.restsOn(agents.chooser.promise()), agents.chooser.interaction());

@@ -11,7 +11,6 @@ import squeeze.core.Solution;
 import squeeze.core.Solver;
 import squeeze.core.Status;
 import squeeze.io.Result;
-import squeeze.io.internal.result.Figure;
 import squeeze.io.internal.result.Findings;
 import squeeze.io.internal.result.Rows;
 import squeeze.io.internal.run.Call;
@@ -78,13 +77,7 @@ final class SolveVerb {
     }
     return findings
         .detail("items", items)
-        .figure(
-            () ->
-                Figure.bars(
-                        "What each item adds to the best set",
-                        "Marginal value, net of fixed cost",
-                        model.items.labels)
-                    .values("Marginal value", "bar", marginals));
+        .present(page -> ChoicePages.ofSet(page, model.items.units(), solution.set(), marginals));
   }
 
   private static void listAll(

@@ -2,7 +2,6 @@ package squeeze.io.internal.choice;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Result;
@@ -57,7 +56,7 @@ final class Tally {
   }
 
   /** Starts a result with the means over so many agents. */
-  Findings findings(long count, List<String> labels, Outcomes all) {
+  Findings findings(long count, Items items, Outcomes all) {
     if (count > 0 && weight == 0) {
       throw new InputException("--agents: every weight is 0");
     }
@@ -65,9 +64,13 @@ final class Tally {
         new Findings(Result.Status.OPTIMAL)
             .scalar("count", count)
             .scalar("mean_value", value / weight)
-            .scalar("mean_size", Arrays.stream(chosen).sum() / weight);
+            .scalar("mean_size", Arrays.stream(chosen).sum() / weight)
+            .present(ChoicePages::ofAgents);
     PolicyTables.addShares(
-        findings, labels, Grids.vector(chosen.length, unit -> chosen[unit] / weight));
+        findings,
+        items.labels,
+        items.places,
+        Grids.vector(chosen.length, unit -> chosen[unit] / weight));
     return all.add(findings, "mean", Grids.vector(outcomes.length, at -> outcomes[at] / weight));
   }
 }

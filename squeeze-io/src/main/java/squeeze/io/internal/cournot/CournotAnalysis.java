@@ -88,7 +88,8 @@ final class CournotAnalysis {
         .detail("firm_thresholds", firms)
         .detail("route_thresholds", routes)
         .detail("accessibility", access)
-        .stat("seconds", limits.seconds());
+        .stat("seconds", limits.seconds())
+        .present(page -> AnalysisPage.add(page, model));
     if (limits.stopped()) {
       findings.end(
           Result.Status.LIMIT,

@@ -8,8 +8,8 @@ import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.Result;
+import squeeze.io.internal.figure.Plot;
 import squeeze.io.internal.model.ModelFile;
-import squeeze.io.internal.result.Figure;
 import squeeze.io.internal.result.Findings;
 import squeeze.io.internal.result.Rows;
 import squeeze.io.internal.run.Call;
@@ -129,21 +129,24 @@ final class CournotCalibration implements Task {
     addErrors(findings, prices, false, "in_sample");
     addErrors(findings, prices, true, "holdout");
     findings.detail("prices", prices);
-    findings.figure(
-        () ->
-            Figure.plot("Calibration fit", "Observed price", "Model price")
-                .with("diagonal", true)
-                .points(
-                    "In sample",
-                    part(prices, "observed_price", false),
-                    part(prices, "price", false),
-                    List.of())
-                .points(
-                    "Held out",
-                    part(prices, "observed_price", true),
-                    part(prices, "price", true),
-                    List.of()));
-    CournotFigures.add(findings, model, solved);
+    findings.present(
+        page ->
+            MarketPage.ofCalibration(
+                page,
+                new Plot("fit", "Calibration fit", "Observed price", "Model price")
+                    .with(Plot.Trait.DIAGONAL)
+                    .points(
+                        "In sample",
+                        part(prices, "observed_price", false),
+                        part(prices, "price", false),
+                        List.of())
+                    .points(
+                        "Held out",
+                        part(prices, "observed_price", true),
+                        part(prices, "price", true),
+                        List.of()),
+                model,
+                solved));
     if (findings.status().isSuccess()) {
       findings.fitted(FittedMarket.keys(file, fitted));
     }

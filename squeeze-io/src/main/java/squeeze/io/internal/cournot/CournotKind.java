@@ -45,10 +45,10 @@ public final class CournotKind implements Kind {
       return switch (call.verb()) {
         case SOLVE -> new CournotVerbs(model, call)::solve;
         case COMPARE -> {
-          CournotModel changed =
-              CournotScenario.apply(
-                  file, Scenario.chosen(file, call.options(), scenarios()), model);
-          yield new CournotVerbs(CournotScenario.padded(model, changed), call).compare(changed);
+          String name = Scenario.chosen(file, call.options(), scenarios());
+          CournotModel changed = CournotScenario.apply(file, name, model);
+          yield new CournotVerbs(CournotScenario.padded(model, changed), call)
+              .compare(name, changed);
         }
         case CALIBRATE ->
             new CournotCalibration(

@@ -10,8 +10,10 @@ import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
+import squeeze.io.internal.figure.Places;
 import squeeze.io.internal.model.ModelFile;
 import squeeze.io.internal.result.Rows;
+import squeeze.io.internal.run.Coordinates;
 import squeeze.io.internal.table.Axis;
 import squeeze.io.internal.table.Column;
 import squeeze.io.internal.table.Fields;
@@ -53,6 +55,10 @@ final class CournotModel {
   final Optional<DemandFormula> demand;
   final Fields fields;
   final InputTable regionTable;
+  final Places regionPlaces;
+
+  /** Of the firms as read, without any that a scenario adds. */
+  final Places firmPlaces;
 
   /**
    * Reads and checks a model. An elasticity that is not given is NaN, since its default depends on
@@ -111,6 +117,8 @@ final class CournotModel {
     demand = model.demand;
     regions = model.regions;
     regionTable = model.regionTable;
+    regionPlaces = model.regionPlaces;
+    firmPlaces = model.firmPlaces;
     this.fields = fields;
   }
 
@@ -203,6 +211,8 @@ final class CournotModel {
     Axis period = new Axis("period", periods, true);
     firms = firm.names();
     regions = region.names();
+    firmPlaces = Coordinates.read(firmTable, "firm", firms);
+    regionPlaces = Coordinates.read(regionTable, "region", regions);
     boolean byConsumption =
         regionTable.find("max_demand") < 0 && regionTable.find("consumption") >= 0;
     List<Column> ofRegions =

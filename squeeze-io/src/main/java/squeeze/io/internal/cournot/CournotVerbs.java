@@ -93,19 +93,19 @@ final class CournotVerbs {
     if (model.hasOwners) {
       findings.table("owners", Ownership.of(model, solved));
     }
-    CournotFigures.add(findings, model, solved);
+    findings.present(page -> MarketPage.ofEquilibrium(page, model, solved));
     if (analyse && findings.status().isSuccess()) {
       new CournotAnalysis(model, limits).addTo(findings, solved);
     }
     return findings;
   }
 
-  Task compare(CournotModel changed) {
+  Task compare(String name, CournotModel changed) {
     requireMethod(changed);
-    return limits -> compare(changed, limits);
+    return limits -> compare(name, changed, limits);
   }
 
-  private Findings compare(CournotModel changed, Limits limits) {
+  private Findings compare(String name, CournotModel changed, Limits limits) {
     Findings findings = new Findings(Result.Status.CONVERGED);
     List<CournotEquilibrium> before =
         solveAll(model.markets(), limits, findings, "in the baseline, ");
@@ -127,7 +127,9 @@ final class CournotVerbs {
         model.add(order, period, now.get().majorises(old.get()), old.get().majorises(now.get()));
       }
     }
-    CournotFigures.addChanges(findings.detail("accessibility_order", order), model, before, after);
+    findings
+        .detail("accessibility_order", order)
+        .present(page -> ScenarioPage.add(page, model, name, before, after));
     if (changed.hasOwners) {
       Ownership.compare(findings, model, changed, before, after);
       if (findings.status().isSuccess()) {

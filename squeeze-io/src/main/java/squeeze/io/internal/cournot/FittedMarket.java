@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import squeeze.io.internal.model.ModelFile;
 import squeeze.io.internal.result.Rows;
+import squeeze.io.internal.run.Coordinates;
 import squeeze.io.internal.table.Axis;
 import squeeze.io.internal.table.Fields;
 import squeeze.io.internal.text.Names;
@@ -77,7 +78,15 @@ final class FittedMarket {
           keys.put("demand", demand.text);
           demand.parameters.forEach(name -> keys.put("parameters." + name, fields.get(name)));
         });
-    return file.fitted(keys, Map.of("firms", firms, "regions", regions, "routes", routes));
+    return file.fitted(
+        keys,
+        Map.of(
+            "firms",
+            Coordinates.addTo(firms, model.firmPlaces),
+            "regions",
+            Coordinates.addTo(regions, model.regionPlaces),
+            "routes",
+            routes));
   }
 
   private static List<Object> row(

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -14,7 +16,6 @@ import java.util.stream.IntStream;
 import squeeze.core.ItemSet;
 import squeeze.io.InputException;
 import squeeze.io.Result;
-import squeeze.io.internal.result.Figure;
 import squeeze.io.internal.result.Findings;
 import squeeze.io.internal.result.Rows;
 import squeeze.io.internal.run.Limits;
@@ -94,18 +95,7 @@ final class Ownership {
         }
       }
     }
-    findings
-        .table("owners", rows)
-        .figure(
-            () ->
-                Figure.bars(
-                        "Change in the profit of each owner's plants",
-                        "Change in profit",
-                        List.copyOf(gains.keySet()))
-                    .values(
-                        "Profit",
-                        "bar",
-                        gains.values().stream().mapToDouble(Double::doubleValue).toArray()));
+    findings.table("owners", rows).present(page -> ScenarioPage.addOwners(page, gains));
   }
 
   /**
@@ -164,15 +154,20 @@ final class Ownership {
     harms.put("cost_saving_percent", gains -> -gains.sum());
     harms.put("cost_saving_every_region_percent", gains -> -gains.min().orElseThrow());
     double rounding = 1e-10 * before.stream().mapToDouble(CournotEquilibrium::totalProfit).sum();
+    NavigableMap<Double, double[]> tried = new TreeMap<>();
+    findings.present(page -> ScenarioPage.addSavings(page, tried));
     harms.forEach(
         (name, harm) -> {
           double share =
               leastSaving(
                   own -> {
                     List<CournotEquilibrium> after = saving.apply(own);
-                    return after.stream().allMatch(at -> at.convergence().converged())
-                        ? harm.applyAsDouble(CournotVerbs.surplusGains(before, after)) - rounding
-                        : Double.NaN;
+                    if (!after.stream().allMatch(at -> at.convergence().converged())) {
+                      return Double.NaN;
+                    }
+                    double[] gains = CournotVerbs.surplusGains(before, after).toArray();
+                    tried.put(own, gains);
+                    return harm.applyAsDouble(Arrays.stream(gains)) - rounding;
                   });
           findings.scalar(name, Double.isFinite(share) ? 100 * share : Double.NaN);
           if (!Double.isFinite(share) && !limits.stopped()) {

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import squeeze.core.Method;
-import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.Result;
@@ -14,9 +13,9 @@ import squeeze.io.internal.choice.Methods;
 import squeeze.io.internal.choice.PolicyTables;
 import squeeze.io.internal.model.ModelFile;
 import squeeze.io.internal.model.Scenario;
-import squeeze.io.internal.result.Figure;
 import squeeze.io.internal.result.Findings;
 import squeeze.io.internal.result.Rows;
+import squeeze.io.internal.result.Wording;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Kind;
 import squeeze.io.internal.run.Limits;
@@ -49,6 +48,11 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
         Set.of(),
         Verb.STUDY,
         Set.of(Option.STUDY, Option.ORIGIN, Option.COUNTRIES, Option.SEED));
+  }
+
+  @Override
+  public final Wording words() {
+    return new Wording("", "country", "countries", "firm", "firms", "productivity", "auto");
   }
 
   /** Reads the tables of a finished model. */
@@ -166,9 +170,16 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
               .end(Result.Status.OPTIMAL, "")
               .scalar("origin", world.countries.get(origin.get())),
           problem.policy(limits.solver().withMethod(method)),
-          world.countries.all(),
+          world.places,
           Optional.of(problem.productivity()));
-      return findings;
+      return findings.present(
+          page ->
+              page.headline(
+                  "Where "
+                      + page.words.agents()
+                      + " from "
+                      + world.countries.get(origin.get())
+                      + " produce"));
     };
   }
 
@@ -216,18 +227,6 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
       }
       findings.detail("trilateral", sales);
     }
-    return findings.figure(
-        () ->
-            Figure.bars("Foreign firms' share of production", "Per cent", world.countries.all())
-                .values(
-                    "Share",
-                    "bar",
-                    Grids.vector(
-                        count,
-                        host ->
-                            100
-                                - 100
-                                    * at.mpSales(host, host)
-                                    / Grids.sum(count, origin -> at.mpSales(origin, host)))));
+    return findings.present(page -> EconomyPages.ofEquilibrium(page, world, at));
   }
 }

@@ -7,9 +7,12 @@ import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import squeeze.io.Result;
-import squeeze.io.internal.result.Figure;
+import squeeze.io.internal.figure.Bars;
+import squeeze.io.internal.figure.Plot;
 import squeeze.io.internal.result.Findings;
+import squeeze.io.internal.result.PaperTable;
 import squeeze.io.internal.result.Rows;
+import squeeze.io.internal.text.Prose;
 import squeeze.models.Calibration;
 import squeeze.models.Convergence;
 import squeeze.models.Target;
@@ -28,35 +31,30 @@ final class Fits {
                 world.countries.get(target.country()),
                 target.data(),
                 target.model()));
-    findings
-        .table("targets", rows)
-        .figure(
-            () -> {
-              Figure figure = againstData("Calibration fit: targets");
-              // The market-clearing conditions are in money, and would dwarf the shares.
-              targets.stream()
-                  .filter(
-                      target -> !Set.of("labour market", "price index").contains(target.moment()))
-                  .collect(
-                      Collectors.groupingBy(
-                          Target::moment, LinkedHashMap::new, Collectors.toList()))
-                  .forEach(
-                      (moment, own) ->
-                          figure.points(
-                              moment,
-                              own.stream().mapToDouble(Target::data).toArray(),
-                              own.stream().mapToDouble(Target::model).toArray(),
-                              List.of()));
-              return figure;
-            });
+    findings.table("targets", rows).present(page -> page.add(figure(targets)));
   }
 
-  /** Starts a plot of the model against the data, in logs. */
-  static Figure againstData(String title) {
-    return Figure.plot(title, "Data", "Model")
-        .with("diagonal", true)
-        .with("logX", true)
-        .with("logY", true);
+  private static Plot figure(List<Target> targets) {
+    Plot figure = againstData("targets", "Calibration fit: targets", "");
+    // The market-clearing conditions are in money, and would dwarf the shares.
+    targets.stream()
+        .filter(target -> !Set.of("labour market", "price index").contains(target.moment()))
+        .collect(Collectors.groupingBy(Target::moment, LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (moment, own) ->
+                figure.points(
+                    Prose.capital(moment),
+                    own.stream().mapToDouble(Target::data).toArray(),
+                    own.stream().mapToDouble(Target::model).toArray(),
+                    List.of()));
+    return figure;
+  }
+
+  /** Starts a plot of the model against the data, in logs. Takes what both are of, or nothing. */
+  static Plot againstData(String name, String title, String what) {
+    String of = what.isEmpty() ? "" : ": " + what;
+    return new Plot(name, title, "Data" + of, "Model" + of)
+        .with(Plot.Trait.DIAGONAL, Plot.Trait.LOG_X, Plot.Trait.LOG_Y);
   }
 
   /** What a calibration has found for one cost and the flow that it governs, by gravity term. */
@@ -84,14 +82,22 @@ final class Fits {
     findings
         .table("gravity", gravity)
         .table("costs", costs)
-        .figure(
-            () ->
-                Figure.bars(
-                        "Calibration fit: gravity coefficients",
-                        "PPML coefficient",
-                        gravity.rows().stream().map(row -> row.get(0) + ": " + row.get(1)).toList())
-                    .values("Model", "bar", Rows.numbers(gravity, "model"))
-                    .values("Data", "points", Rows.numbers(gravity, "data")));
+        .present(
+            page ->
+                page.add(
+                    new Bars(
+                            "gravity",
+                            "Calibration fit: gravity coefficients",
+                            "PPML coefficient",
+                            gravity.rows().stream()
+                                .map(
+                                    row ->
+                                        PaperTable.inWords(row.get(0).toString())
+                                            + ": "
+                                            + row.get(1))
+                                .toList())
+                        .bars("Model", Rows.numbers(gravity, "model"))
+                        .points("Data", Rows.numbers(gravity, "data"))));
   }
 
   /**
@@ -100,7 +106,9 @@ final class Fits {
    */
   static Findings of(Calibration calibration, World world) {
     Convergence convergence = calibration.convergence();
-    Findings findings = Findings.of(convergence, world.countries::get);
+    Findings findings =
+        Findings.of(convergence, world.countries::get)
+            .present(page -> page.headline("The calibration and its fit"));
     if (calibration.obstacle().isEmpty()) {
       FlowFit.addAll(findings, world, calibration);
     }

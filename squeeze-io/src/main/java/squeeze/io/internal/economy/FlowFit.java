@@ -1,5 +1,6 @@
 package squeeze.io.internal.economy;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -9,9 +10,13 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
-import squeeze.io.internal.result.Figure;
+import squeeze.io.internal.figure.Figure;
+import squeeze.io.internal.figure.Plot;
 import squeeze.io.internal.result.Findings;
+import squeeze.io.internal.result.Page;
 import squeeze.io.internal.result.Rows;
+import squeeze.io.internal.text.Digits;
+import squeeze.io.internal.text.Prose;
 import squeeze.models.Calibration;
 import squeeze.models.WorldData.OfPair;
 
@@ -92,11 +97,41 @@ final class FlowFit {
                     fits.stream()
                         .flatMap(fit -> Stream.of(fit.model[from][to], fit.data[from][to]))
                         .toList()));
+    findings.present(page -> present(page, fits, world, measures));
+  }
+
+  private static void present(Page page, List<FlowFit> fits, World world, Rows measures) {
+    double[] explained = Rows.numbers(measures, "r_squared");
+    List<String> shares = new ArrayList<>();
+    List<String> variances = new ArrayList<>();
     for (FlowFit fit : fits) {
-      findings.figure(fit::pairs);
+      page.add(fit.pairs());
       if (fit.flow != OfPair.AFFILIATES) {
-        findings.figure(() -> fit.outward(world));
+        page.add(fit.outward(world));
+        String words = fit.flow == OfPair.TRADE ? "trade" : "multinational production";
+        shares.add(
+            Digits.percent(fit.foreignShare(fit.model))
+                + " for "
+                + words
+                + " ("
+                + Digits.percent(fit.foreignShare(fit.data))
+                + " in the data)");
+        if (!Double.isNaN(explained[fits.indexOf(fit)])) {
+          variances.add(Digits.fixed(explained[fits.indexOf(fit)], 2) + " for " + words);
+        }
       }
+    }
+    if (!shares.isEmpty()) {
+      page.say(
+          "In the model of "
+              + page.words.count(world.countries.size())
+              + ", the foreign share is "
+              + Prose.list(shares, 2)
+              + ".");
+    }
+    if (!variances.isEmpty()) {
+      page.say(
+          "Over single pairs, which were not targeted, R² is " + Prose.list(variances, 2) + ".");
     }
   }
 
@@ -184,23 +219,33 @@ final class FlowFit {
   }
 
   private Figure pairs() {
-    String title =
+    String own = "fit-" + name.replace('_', '-');
+    Plot plot =
         switch (flow) {
-          case TRADE -> "Not targeted: each producer's share of each market";
-          case MP_SALES -> "Not targeted: each origin's share of each host's production";
-          default -> "Share of each origin's firms with a plant in each host";
+          case TRADE ->
+              Fits.againstData(
+                  own, "Not targeted: each producer's share of each market", "share of the market");
+          case MP_SALES ->
+              Fits.againstData(
+                  own,
+                  "Not targeted: each origin's share of each host's production",
+                  "share of the host's production");
+          default ->
+              Fits.againstData(
+                  own,
+                  "Share of each origin's firms with a plant in each host",
+                  "share of firms with a plant");
         };
-    return Fits.againstData(title).points("Pairs", dataShares, modelShares, List.of());
+    return plot.points("Pairs", dataShares, modelShares, List.of());
   }
 
   private Figure outward(World world) {
     Function<double[][], double[]> abroad =
         flows ->
             Grids.vector(count, from -> 1 - flows[from][from] / Arrays.stream(flows[from]).sum());
+    String what = flow == OfPair.TRADE ? "exports over production" : "share of sales made abroad";
     return Fits.againstData(
-            flow == OfPair.TRADE
-                ? "Not targeted: exports over production"
-                : "Not targeted: share of each origin's sales that is made abroad")
+            flow == OfPair.TRADE ? "fit-exports" : "fit-outward-mp", "Not targeted: " + what, what)
         .points("Countries", abroad.apply(data), abroad.apply(model), world.countries.all());
   }
 }

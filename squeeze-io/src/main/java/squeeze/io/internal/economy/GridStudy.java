@@ -11,10 +11,12 @@ import squeeze.core.Method;
 import squeeze.core.Policy;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.threads.Parallel;
-import squeeze.io.internal.result.Figure;
+import squeeze.io.internal.figure.Plot;
 import squeeze.io.internal.result.Findings;
+import squeeze.io.internal.result.Page;
 import squeeze.io.internal.result.Rows;
 import squeeze.io.internal.run.Limits;
+import squeeze.io.internal.text.Digits;
 import squeeze.models.FirmProblem;
 import squeeze.models.FirmProblems;
 
@@ -65,26 +67,44 @@ final class GridStudy {
                         .toList());
               }
             });
-    double[] seconds = Rows.numbers(rows, "seconds");
     findings
         .scalar("exact_seconds", exactSeconds)
         .table("grids", rows)
-        .figure(
-            () ->
-                axes("Error of a grid of types against its time")
-                    .line("Trilateral flows", seconds, Rows.numbers(rows, ERRORS.get(0)))
-                    .line("Total sales", seconds, Rows.numbers(rows, ERRORS.get(1)))
-                    .line(
-                        "Flows, grid up to the last cutoff",
-                        seconds,
-                        Rows.numbers(rows, ERRORS.get(2)))
-                    .line("Flows, grid of quantiles", seconds, Rows.numbers(rows, ERRORS.get(3)))
-                    .points(
-                        "Exact policy", new double[] {exactSeconds}, new double[] {0}, List.of()));
+        .present(page -> present(page, rows, exactSeconds));
   }
 
-  static Figure axes(String title) {
-    return Figure.plot(title, "Seconds for one origin", "Mean error, per cent").with("logX", true);
+  private static void present(Page page, Rows grids, double exactSeconds) {
+    double[] seconds = Rows.numbers(grids, "seconds");
+    double[] errors = Rows.numbers(grids, ERRORS.get(0));
+    page.headline("The error of a grid of types")
+        .add(
+            axes("grid-error", "Error of a grid of types against its time")
+                .line("Trilateral flows", seconds, errors)
+                .line("Total sales", seconds, Rows.numbers(grids, ERRORS.get(1)))
+                .line(
+                    "Flows, grid up to the last cutoff",
+                    seconds,
+                    Rows.numbers(grids, ERRORS.get(2)))
+                .line("Flows, grid of quantiles", seconds, Rows.numbers(grids, ERRORS.get(3)))
+                .points("Exact policy", new double[] {exactSeconds}, new double[] {0}, List.of()));
+    int last = seconds.length - 1;
+    if (last >= 0) {
+      page.say(
+          "An even grid of "
+              + Digits.brief(Rows.numbers(grids, "points")[last])
+              + " types takes "
+              + Digits.brief(seconds[last], 2)
+              + " s and misses flows by "
+              + Digits.brief(errors[last])
+              + "%, where the exact policy takes "
+              + Digits.brief(exactSeconds, 2)
+              + " s.");
+    }
+  }
+
+  static Plot axes(String name, String title) {
+    return new Plot(name, title, "Seconds for one origin", "Mean error, per cent")
+        .with(Plot.Trait.LOG_X);
   }
 
   /**

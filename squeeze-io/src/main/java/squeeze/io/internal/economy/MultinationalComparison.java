@@ -3,13 +3,17 @@ package squeeze.io.internal.economy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
-import squeeze.internal.numerics.Order;
-import squeeze.io.internal.result.Figure;
+import squeeze.io.Table;
+import squeeze.io.internal.figure.Bars;
+import squeeze.io.internal.figure.PlaceMap;
 import squeeze.io.internal.result.Findings;
+import squeeze.io.internal.result.Page;
+import squeeze.io.internal.result.PaperTable;
 import squeeze.io.internal.result.Rows;
+import squeeze.io.internal.text.Prose;
 import squeeze.models.multinational.MultinationalEquilibrium;
 import squeeze.models.multinational.MultinationalEquilibrium.WelfareChange;
 
@@ -22,8 +26,9 @@ final class MultinationalComparison {
       World world,
       MultinationalEquilibrium before,
       MultinationalEquilibrium after,
-      boolean autarky,
+      String scenario,
       Function<MultinationalEquilibrium, Rows> countries) {
+    boolean autarky = scenario.equals(Gains.SCENARIO);
 
     int count = world.countries.size();
     List<WelfareChange> changes =
@@ -40,7 +45,7 @@ final class MultinationalComparison {
     Rows table =
         world
             .byCountry(
-                List.of("welfare", "openness", "variety", "productivity"),
+                Gains.CHANGES,
                 c ->
                     List.of(
                         changes.get(c).welfare(),
@@ -72,28 +77,66 @@ final class MultinationalComparison {
               + String.join(", ", unexplained)
               + ", where entry stops or some active firms have no plant at home");
     }
-    return findings.figure(() -> welfare(world, changes, autarky));
+    if (autarky) {
+      Gains.of(findings.scalars()).forEach(findings::scalar);
+      findings
+          .table("countries", Gains.addTo(table))
+          .hideScalars("mean_welfare", "median_welfare")
+          .showOnly(
+              "countries",
+              Stream.of(
+                      List.of("country"),
+                      Gains.COLUMNS,
+                      levels.columns().subList(1, levels.columns().size()))
+                  .flatMap(List::stream)
+                  .toList());
+    }
+    return findings.present(
+        page -> {
+          present(page, world, scenario, autarky);
+          EconomyPages.addChangedFlows(page, world, before, after, autarky);
+        });
   }
 
-  /** Under MP autarky the figure shows the gains from opening, as the paper's Figure 7 does. */
-  private static Figure welfare(World world, List<WelfareChange> changes, boolean gains) {
-    double sign = gains ? -1 : 1;
-    int[] order =
-        Order.descending(changes.stream().mapToDouble(change -> sign * change.welfare()).toArray());
-    Function<ToDoubleFunction<WelfareChange>, double[]> sorted =
-        part ->
-            Arrays.stream(order)
-                .mapToDouble(c -> sign * part.applyAsDouble(changes.get(c)))
-                .toArray();
-    return Figure.bars(
-            gains
-                ? "Gains from multinational production, and their channels"
-                : "Change in welfare, and its channels",
-            gains ? "Gain over MP autarky, log points" : "Change, log points",
-            Arrays.stream(order).mapToObj(world.countries::get).toList())
-        .values("Openness", "bar", sorted.apply(WelfareChange::openness))
-        .values("Variety", "bar", sorted.apply(WelfareChange::variety))
-        .values("Productivity", "bar", sorted.apply(WelfareChange::productivity))
-        .values("Welfare", "points", sorted.apply(WelfareChange::welfare));
+  /** Under MP autarky a reader sees the gains from opening, as in the paper's Figure 7. */
+  private static void present(Page page, World world, String scenario, boolean autarky) {
+    Table countries = page.rows("countries");
+    List<String> columns = autarky ? Gains.COLUMNS : Gains.CHANGES;
+    List<String> channels = List.of("Openness", "Variety", "Productivity");
+    double[] totals = Rows.numbers(countries, columns.get(0));
+    String what = autarky ? "Gain from multinational production" : "Change in welfare";
+    Bars bars =
+        new Bars(
+            autarky ? "gains" : "welfare",
+            what + ", and its channels",
+            what + ", log points",
+            world.countries.all());
+    PaperTable table =
+        page.table(
+            "countries", countries, Stream.concat(Stream.of("country"), columns.stream()).toList());
+    table
+        .heading(columns.get(0), autarky ? "Gain" : "Welfare")
+        .note(what + " and its channels, in log points (100 times the log of a ratio).");
+    for (int at = 0; at < channels.size(); at++) {
+      bars.bars(channels.get(at), Rows.numbers(countries, columns.get(at + 1)));
+      table.heading(columns.get(at + 1), channels.get(at));
+    }
+    page.headline(
+            autarky
+                ? "The gains from multinational production"
+                : "The scenario " + scenario + " against the baseline")
+        .say(
+            (autarky
+                    ? "With multinational production, against a world that has none, welfare "
+                    : "Welfare ")
+                + Prose.moves(page.number(autarky ? "mean_gain" : "mean_welfare"), " log points")
+                + " on average, weighted by income.")
+        .say(
+            (autarky ? "The gain is " : "The change is ")
+                + Prose.span(totals, "", "in", world.countries.all())
+                + ".")
+        .add(
+            new PlaceMap(bars.name, what, bars.axis, world.places, PlaceMap.Measure.AMOUNT, totals))
+        .add(bars.points(autarky ? "Gain" : "Welfare", totals).sorted());
   }
 }

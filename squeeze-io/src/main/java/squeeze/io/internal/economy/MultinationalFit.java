@@ -135,7 +135,7 @@ final class MultinationalFit implements Task {
             elasticities.paretoShape()),
         Map.of(
             "countries",
-                world.byCountry(
+                world.fitted(
                     MultinationalKind.FUNDAMENTALS,
                     c ->
                         List.of(

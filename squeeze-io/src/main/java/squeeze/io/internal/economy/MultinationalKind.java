@@ -65,7 +65,7 @@ public final class MultinationalKind extends EconomyKind<MultinationalEquilibriu
 
   @Override
   public List<String> scenarios() {
-    return List.of("mp-autarky");
+    return List.of(Gains.SCENARIO);
   }
 
   @Override
@@ -141,7 +141,7 @@ public final class MultinationalKind extends EconomyKind<MultinationalEquilibriu
   @Override
   Task compare(Call call, World world, String scenario, World changed) {
     ModelFile file = call.file();
-    boolean autarky = scenario.equals("mp-autarky");
+    boolean autarky = scenario.equals(Gains.SCENARIO);
     MultinationalEconomy baseline = economy(file, world);
     MultinationalEconomy other = autarky ? baseline.inMpAutarky() : economy(file, changed);
     return limits -> {
@@ -151,7 +151,7 @@ public final class MultinationalKind extends EconomyKind<MultinationalEquilibriu
           world,
           starts.solve("baseline", world, search(baseline)),
           starts.solve("scenario", autarky ? world.inMpAutarky() : changed, search(other)),
-          autarky,
+          scenario,
           at -> countries(world, at));
     };
   }

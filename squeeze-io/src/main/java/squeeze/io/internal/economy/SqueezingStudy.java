@@ -7,10 +7,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 import squeeze.core.BoundedTypes;
 import squeeze.core.Method;
-import squeeze.io.internal.result.Figure;
+import squeeze.io.internal.figure.Bars;
+import squeeze.io.internal.figure.Plot;
 import squeeze.io.internal.result.Findings;
 import squeeze.io.internal.result.Rows;
 import squeeze.io.internal.run.Limits;
+import squeeze.io.internal.text.Digits;
 import squeeze.models.FirmProblem;
 import squeeze.models.FirmProblems;
 
@@ -38,7 +40,27 @@ final class SqueezingStudy {
         .scalar(
             "with_cutoff_search_seconds",
             watch.seconds(problem -> problem.policy(watch.solver.withMethod(Method.CUTOFF_SEARCH))))
-        .scalar("default_method_seconds", watch.seconds(problem -> problem.policy(watch.solver)));
+        .scalar("default_method_seconds", watch.seconds(problem -> problem.policy(watch.solver)))
+        .present(
+            page ->
+                page.headline("What squeezing leaves undecided")
+                    .say(
+                        "Squeezing leaves "
+                            + Digits.brief(page.number("undecided_per_firm"))
+                            + " plants undecided for the mean firm, and at most "
+                            + Digits.brief(page.number("most_undecided"))
+                            + " for any.")
+                    .add(
+                        new Bars(
+                                "seconds",
+                                "The time for one origin's policy",
+                                "Seconds",
+                                List.of("Squeezing alone", "With cutoff search", "Default method"))
+                            .bars(
+                                "",
+                                Stream.of("squeezing", "with_cutoff_search", "default_method")
+                                    .mapToDouble(name -> page.number(name + "_seconds"))
+                                    .toArray())));
   }
 
   /**
@@ -60,18 +82,27 @@ final class SqueezingStudy {
     }
     findings
         .table("exponents", rows)
-        .figure(
-            () ->
-                Figure.plot(
-                        "Plants that squeezing leaves undecided",
-                        "Substitutability, one less the exponent",
-                        "Mean over types")
-                    .line(
-                        "Undecided",
-                        Arrays.stream(Rows.numbers(rows, "exponent"))
-                            .map(exponent -> 1 - exponent)
-                            .toArray(),
-                        Rows.numbers(rows, "undecided_per_type")));
+        .present(
+            page -> {
+              double[] open = Rows.numbers(rows, "undecided_per_type");
+              page.headline("What squeezing leaves undecided")
+                  .say(
+                      "As the exponent falls from 0.9, squeezing leaves at most "
+                          + Digits.brief(Arrays.stream(open).max().orElse(0))
+                          + " plants undecided for the mean type.")
+                  .add(
+                      new Plot(
+                              "undecided",
+                              "Plants that squeezing leaves undecided",
+                              "Substitutability, one less the exponent",
+                              "Undecided plants, mean over types")
+                          .line(
+                              "",
+                              Arrays.stream(Rows.numbers(rows, "exponent"))
+                                  .map(exponent -> 1 - exponent)
+                                  .toArray(),
+                              open));
+            });
   }
 
   private Map<String, Object> undecided(List<FirmProblem> problems) {

@@ -10,10 +10,12 @@ import java.util.stream.Stream;
 import squeeze.core.Method;
 import squeeze.core.Solver;
 import squeeze.core.Status;
-import squeeze.io.internal.result.Figure;
+import squeeze.io.internal.figure.Plot;
 import squeeze.io.internal.result.Findings;
+import squeeze.io.internal.result.Page;
 import squeeze.io.internal.result.Rows;
 import squeeze.io.internal.run.Limits;
+import squeeze.io.internal.text.Digits;
 import squeeze.models.FirmProblems;
 import squeeze.models.multinational.SyntheticCountries;
 
@@ -55,11 +57,7 @@ final class SyntheticStudy {
     for (int count = 8; count < 2 * most && !limits.stopped(); count *= 2) {
       measure(countries.largest(Math.min(count, most)));
     }
-    findings
-        .table("runtimes", runtimes)
-        .table("grids", grids)
-        .figure(() -> frontier("Error of an even grid of types", "flow_error_percent"))
-        .figure(() -> frontier("Error of a grid of quantiles", "flow_error_percent_quantiles"));
+    findings.table("runtimes", runtimes).table("grids", grids).present(this::present);
   }
 
   private void measure(FirmProblems firms) {
@@ -100,8 +98,29 @@ final class SyntheticStudy {
     }
   }
 
-  private Figure frontier(String title, String column) {
-    Figure figure = GridStudy.axes(title);
+  private void present(Page page) {
+    page.headline("Time and error by the number of synthetic countries")
+        .add(frontier("even-grid", "Error of an even grid of types", "flow_error_percent"))
+        .add(
+            frontier(
+                "quantile-grid", "Error of a grid of quantiles", "flow_error_percent_quantiles"));
+    if (runtimes.size() > 0) {
+      List<Object> last = runtimes.rows().get(runtimes.rows().size() - 1);
+      page.say(
+          "With "
+              + last.get(0)
+              + " countries the exact policy takes "
+              + Digits.brief((Double) last.get(4), 2)
+              + " s, and squeezing on a grid of "
+              + Digits.brief(GridStudy.MOST_POINTS)
+              + " types "
+              + Digits.brief((Double) last.get(2), 2)
+              + " s.");
+    }
+  }
+
+  private Plot frontier(String name, String title, String column) {
+    Plot figure = GridStudy.axes(name, title);
     double[] seconds = Rows.numbers(grids, "seconds");
     double[] errors = Rows.numbers(grids, column);
     List<Object> counts = grids.column("countries");

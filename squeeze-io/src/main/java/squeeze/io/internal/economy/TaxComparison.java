@@ -1,18 +1,27 @@
 package squeeze.io.internal.economy;
 
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
-import squeeze.io.internal.result.Figure;
+import squeeze.io.Table;
+import squeeze.io.internal.figure.Bars;
+import squeeze.io.internal.figure.Plot;
 import squeeze.io.internal.result.Findings;
+import squeeze.io.internal.result.Page;
+import squeeze.io.internal.result.PaperTable;
 import squeeze.io.internal.result.Rows;
+import squeeze.io.internal.text.Digits;
+import squeeze.io.internal.text.Prose;
 import squeeze.models.LocationEquilibrium;
 import squeeze.models.tax.TaxEquilibrium;
 
@@ -25,10 +34,9 @@ final class TaxComparison {
       World world,
       TaxEquilibrium before,
       TaxEquilibrium after,
-      boolean harmonize,
+      String scenario,
       Function<TaxEquilibrium, Rows> countries) {
-
-    if (harmonize) {
+    if (scenario.equals("harmonize")) {
       findings.scalar("common_tax_rate", after.taxRate(0));
     }
     int count = world.countries.size();
@@ -42,32 +50,92 @@ final class TaxComparison {
         .detail("pairs", world.flows(after).beside(world.flows(before)));
     findings.hideInText(
         "countries", "wage", "wage_baseline", "price_index", "price_index_baseline");
-    double[] points = Grids.vector(count, c -> 100 * (after.taxRate(c) - before.taxRate(c)));
-    BiConsumer<String, ToDoubleBiFunction<TaxEquilibrium, Integer>> scatter =
-        (outcome, value) ->
-            findings.figure(
-                () ->
-                    Figure.plot(
-                            "Change in " + outcome,
-                            "Change in tax rate, percentage points",
-                            "Change in " + outcome + ", per cent")
-                        .with("small", true)
-                        .points(
-                            outcome,
-                            points,
-                            Grids.vector(
-                                count,
-                                c ->
-                                    100
-                                        * (value.applyAsDouble(after, c)
-                                                / value.applyAsDouble(before, c)
-                                            - 1)),
-                            world.countries.all()));
-    scatter.accept("production share", TaxEquilibrium::productionShare);
-    scatter.accept("workers", TaxEquilibrium::labor);
-    scatter.accept("real wage", TaxEquilibrium::realWage);
-    scatter.accept("firms", LocationEquilibrium::entrants);
-    return findings;
+    return findings.present(
+        page -> {
+          present(page, world, scenario);
+          EconomyPages.addChangedFlows(page, world, before, after, false);
+        });
+  }
+
+  private static void present(Page page, World world, String scenario) {
+    Table levels = page.rows("countries");
+    int count = world.countries.size();
+    double[] was = Rows.numbers(levels, "tax_rate_baseline");
+    double[] is = Rows.numbers(levels, "tax_rate");
+    double[] points = Grids.vector(count, c -> 100 * (is[c] - was[c]));
+    List<String> outcomes = List.of("real_wage", "production_share", "firms", "labor");
+    Map<String, double[]> changes = new LinkedHashMap<>();
+    for (String outcome : outcomes) {
+      double[] now = Rows.numbers(levels, outcome);
+      double[] old = Rows.numbers(levels, outcome + "_baseline");
+      changes.put(outcome, Grids.vector(count, c -> 100 * (now[c] / old[c] - 1)));
+    }
+    double[] wages = Objects.requireNonNull(changes.get("real_wage"));
+    String production = "traded production " + Prose.moves(page.number("production_percent"), "%");
+    boolean isCommon = scenario.equals("harmonize");
+    page.headline(
+            isCommon
+                ? "A common corporate tax rate"
+                : "The scenario " + scenario + " against the baseline")
+        .say(
+            isCommon
+                ? "A common rate of "
+                    + Digits.percent(is[0])
+                    + " keeps total revenue, and under it "
+                    + production
+                    + "."
+                : "Tax revenue "
+                    + Prose.moves(
+                        100
+                            * (page.number("tax_revenue") / page.number("tax_revenue_baseline")
+                                - 1),
+                        "%")
+                    + ", and "
+                    + production
+                    + ".")
+        .say(
+            "The change in real wages is "
+                + Prose.span(wages, "%", "in", world.countries.all())
+                + ".")
+        .addRanked(
+            "gains", "Change in real wages", "Change in real wage, per cent", world.places, wages);
+    changes.forEach(
+        (outcome, values) -> {
+          String title =
+              "Change in " + (outcome.equals("labor") ? "workers" : outcome.replace('_', ' '));
+          page.add(
+              Arrays.stream(points).allMatch(own -> own == 0)
+                  ? Bars.ranked(
+                      outcome.replace('_', '-'),
+                      title,
+                      title + ", per cent",
+                      world.countries.all(),
+                      values)
+                  : new Plot(
+                          outcome.replace('_', '-'),
+                          title + ", against that in the tax rate",
+                          "Change in tax rate, percentage points",
+                          title + ", per cent")
+                      .points("", points, values, world.countries.all()));
+        });
+    page.table(
+            "countries",
+            world.byCountry(
+                Stream.concat(Stream.of("rate_baseline", "rate"), outcomes.stream()).toList(),
+                c ->
+                    Stream.concat(
+                            Stream.of(100 * was[c], 100 * is[c]),
+                            changes.values().stream().map(own -> own[c]))
+                        .toList()))
+        .heading("rate_baseline", "Old rate")
+        .heading("rate", "New rate")
+        .heading("labor", "Workers")
+        .note("Rates are in per cent, and the other columns are changes in per cent.");
+    PaperTable groups =
+        page.table("groups")
+            .heading("labor_percent", "Workers (%)")
+            .note("Changes in each group's total.");
+    groups.headings.remove("countries");
   }
 
   /**

@@ -183,7 +183,7 @@ final class TaxFit implements Task {
         keys,
         Map.of(
             "countries",
-            world.byCountry(Fields.header(TaxKind.FUNDAMENTALS), countries::get),
+            world.fitted(Fields.header(TaxKind.FUNDAMENTALS), countries::get),
             "pairs",
             world.byPair(
                 Fields.header(TaxKind.COSTS),

@@ -12,6 +12,8 @@ import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Task;
 import squeeze.io.internal.table.Column;
 import squeeze.io.internal.table.Fields;
+import squeeze.io.internal.text.Digits;
+import squeeze.io.internal.text.Prose;
 import squeeze.io.internal.text.Rule;
 import squeeze.models.tax.TaxEconomy;
 import squeeze.models.tax.TaxEquilibrium;
@@ -78,8 +80,7 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
                 PARAMETERS.stream(), Stream.of("total_labor", "countries", "pairs", "scenarios."))
             .toList());
     World world = file.shared(name(), own -> World.readModel(own, FUNDAMENTALS, COSTS));
-    return new World(
-        world.countries,
+    return world.with(
         world.fields.with("total_labor", Rule.POSITIVE, file.number("total_labor", Rule.POSITIVE)));
   }
 
@@ -136,6 +137,15 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
           .include(after.convergence(), "under a common rate, ", world.countries::get)
           .scalar("common_tax_rate", after.taxRate(0));
       TaxComparison.addProduction(findings, at, after);
+      findings.present(
+          page ->
+              page.headline("Production under a common corporate tax rate")
+                  .say(
+                      "Under a common rate of "
+                          + Digits.percent(after.taxRate(0))
+                          + ", traded production "
+                          + Prose.moves(page.number("production_percent"), "%")
+                          + "."));
     };
   }
 
@@ -182,7 +192,7 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
           world,
           before,
           starts.solve("scenario", changed, harmonize ? common : search(other)),
-          harmonize,
+          scenario,
           at -> countries(world, at));
     };
   }

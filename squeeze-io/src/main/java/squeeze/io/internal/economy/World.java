@@ -8,9 +8,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
+import squeeze.io.internal.figure.Places;
 import squeeze.io.internal.model.ModelFile;
 import squeeze.io.internal.model.Scenario;
 import squeeze.io.internal.result.Rows;
+import squeeze.io.internal.run.Coordinates;
 import squeeze.io.internal.table.Axis;
 import squeeze.io.internal.table.Column;
 import squeeze.io.internal.table.Fields;
@@ -25,11 +27,18 @@ final class World {
   static final Rule ICEBERG = Rule.POSITIVE.orInfinite();
 
   final Names countries;
+  final Places places;
   final Fields fields;
 
-  World(Names countries, Fields fields) {
+  private World(Names countries, Places places, Fields fields) {
     this.countries = countries;
+    this.places = places;
     this.fields = fields;
+  }
+
+  /** Returns the same countries with other numbers. */
+  World with(Fields others) {
+    return new World(countries, places, others);
   }
 
   /** Reads the countries, less those under {@code exclude}. */
@@ -45,8 +54,8 @@ final class World {
       throw file.error(
           key, "a calibration needs at least 2 countries, and has " + countries.size());
     }
-    return new World(
-        countries, Fields.NONE.read(table, List.of(Axis.of("country", countries)), columns));
+    Fields fields = Fields.NONE.read(table, List.of(Axis.of("country", countries)), columns);
+    return new World(countries, Coordinates.read(table, "country", countries), fields);
   }
 
   /** Reads the countries and pairs of a finished model, whose costs must be finite at home. */
@@ -64,8 +73,7 @@ final class World {
   }
 
   World withPairs(InputTable table, List<Column> columns) {
-    return new World(
-        countries,
+    return with(
         fields.read(table, List.of(Axis.of("from", countries), Axis.of("to", countries)), columns));
   }
 
@@ -81,13 +89,12 @@ final class World {
             "this closes a country to itself; add foreign = true to the change of " + cost);
       }
     }
-    return new World(countries, changed);
+    return with(changed);
   }
 
   /** Returns the world in which no firm can produce abroad. */
   World inMpAutarky() {
-    return new World(
-        countries,
+    return with(
         fields.changed(
             "mp_cost",
             (pair, cost) -> pair[0] == pair[1] ? cost : Double.POSITIVE_INFINITY,
@@ -112,6 +119,11 @@ final class World {
     Rows rows = Rows.of("country");
     countries.all().forEach(rows::add);
     return rows.widened(columns, cells);
+  }
+
+  /** The same for a fitted model, which keeps any coordinates. */
+  Rows fitted(List<String> columns, IntFunction<List<?>> cells) {
+    return Coordinates.addTo(byCountry(columns, cells), places);
   }
 
   /** Returns a table with a row for each pair. */

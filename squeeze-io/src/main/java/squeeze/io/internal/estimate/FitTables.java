@@ -7,11 +7,10 @@ import java.util.stream.IntStream;
 import org.hipparchus.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 import squeeze.io.Result;
-import squeeze.io.internal.result.Figure;
 import squeeze.io.internal.result.Findings;
 import squeeze.io.internal.result.Rows;
 
-/** A fit as tables, warnings and figures. */
+/** A fit as tables and warnings. */
 final class FitTables {
   private FitTables() {}
 
@@ -55,13 +54,7 @@ final class FitTables {
         fit,
         free,
         column -> note(fit, free, column).isEmpty());
-    return fit.model.length == 0
-        ? findings
-        : findings.figure(
-            () ->
-                Figure.plot("The moments in the model and in the data", "Data", "Model")
-                    .with("diagonal", true)
-                    .points("Moments", fit.data, fit.model, moments));
+    return findings.present(page -> FitPage.add(page, fit, free.names, moments, errors));
   }
 
   private static String note(Fit fit, Free free, int at) {

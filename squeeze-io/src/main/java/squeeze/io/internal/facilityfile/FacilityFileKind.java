@@ -11,14 +11,17 @@ import squeeze.core.Status;
 import squeeze.internal.numerics.Order;
 import squeeze.io.Result;
 import squeeze.io.internal.choice.Methods;
+import squeeze.io.internal.figure.Bars;
 import squeeze.io.internal.format.Encodings;
 import squeeze.io.internal.model.ModelFile;
 import squeeze.io.internal.result.Findings;
+import squeeze.io.internal.result.Page;
 import squeeze.io.internal.result.Rows;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Kind;
 import squeeze.io.internal.run.Limits;
 import squeeze.io.internal.table.Reading;
+import squeeze.io.internal.text.Digits;
 import squeeze.io.options.Option;
 import squeeze.io.options.Verb;
 
@@ -90,10 +93,48 @@ public final class FacilityFileKind implements Kind {
           String.valueOf(facility + 1),
           problem.serviceCost(facility, customer));
     }
-    findings.detail("customers", customers);
+    findings.detail("customers", customers).present(page -> present(page, problem, set));
     problem.warnOfCapacities(set, call.file().reading::warn);
     return solution.status() == Status.LIMIT
         ? findings.end(Result.Status.LIMIT, "stopped early; no set costs less than the bound")
         : findings;
+  }
+
+  private static void present(Page page, OrLibrary problem, ItemSet set) {
+    double[] served = new double[problem.fixedCosts().length];
+    double[] costs = new double[served.length];
+    for (int customer = 0; customer < problem.customers(); customer++) {
+      int facility = problem.nearest(set, customer);
+      served[facility]++;
+      costs[facility] += problem.serviceCost(facility, customer);
+    }
+    Rows open = Rows.of("facility", "customers", "fixed_cost", "service_cost");
+    for (int facility : set.toArray()) {
+      open.add(
+          String.valueOf(facility + 1),
+          served[facility],
+          problem.fixedCosts()[facility],
+          costs[facility]);
+    }
+    page.headline("The facilities to open")
+        .say(
+            "Opening "
+                + set.size()
+                + " of "
+                + served.length
+                + " facilities serves all "
+                + Digits.brief(problem.customers())
+                + " customers at a cost of "
+                + Digits.brief(page.number("cost"), 6)
+                + ".")
+        .add(
+            new Bars(
+                    "costs",
+                    "The costs of each open facility",
+                    "Cost",
+                    Rows.texts(open, "facility").stream().map(name -> "Facility " + name).toList())
+                .bars("Fixed", Rows.numbers(open, "fixed_cost"))
+                .bars("Serving customers", Rows.numbers(open, "service_cost")))
+        .table("facilities", open);
   }
 }

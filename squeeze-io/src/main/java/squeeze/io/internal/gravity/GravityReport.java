@@ -1,7 +1,6 @@
 package squeeze.io.internal.gravity;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -11,10 +10,13 @@ import squeeze.core.ItemSet;
 import squeeze.io.Messages;
 import squeeze.io.Result;
 import squeeze.io.Table;
-import squeeze.io.internal.result.Figure;
 import squeeze.io.internal.result.Findings;
 import squeeze.io.internal.result.LazyRows;
+import squeeze.io.internal.result.Page;
+import squeeze.io.internal.result.PaperTable;
 import squeeze.io.internal.result.Rows;
+import squeeze.io.internal.text.Digits;
+import squeeze.io.internal.text.Prose;
 import squeeze.models.gravity.PpmlFit;
 
 /** The result of a regression. */
@@ -106,19 +108,38 @@ final class GravityReport {
                 + " is negative, as with two-way clusters it can be, so its error is blank");
       }
     }
-    findings
-        .table("coefficients", coefficients)
-        .figure(
-            () ->
-                Figure.bars(
-                        "Coefficients, with 95% intervals",
-                        "Estimate", Rows.texts(coefficients, "term"))
-                    .values("Estimate", "points", Rows.numbers(coefficients, "estimate"))
-                    .with(
-                        "errors",
-                        Arrays.stream(Rows.numbers(coefficients, "std_error"))
-                            .map(own -> 1.96 * own)
-                            .toArray()));
+    findings.table("coefficients", coefficients).present(page -> present(page, coefficients));
+  }
+
+  private void present(Page page, Rows coefficients) {
+    // The constant is on another scale, and would squeeze the rest of the figure together.
+    Rows slopes = new Rows(coefficients.columns());
+    coefficients.rows().stream()
+        .filter(row -> coefficients.size() == 1 || !row.get(0).equals("(Intercept)"))
+        .forEach(slopes::addRow);
+    page.headline("A gravity regression by PPML")
+        .say(
+            "The fit to "
+                + Digits.brief(fit.observations())
+                + " observations has a pseudo R² of "
+                + Digits.fixed(fit.pseudoRSquared(), 3)
+                + ".")
+        .addEstimates(
+            "coefficients",
+            Rows.texts(slopes, "term"),
+            Rows.numbers(slopes, "estimate"),
+            Rows.numbers(slopes, "std_error"));
+    PaperTable table =
+        page.table(
+                "coefficients", coefficients, List.of("term", "estimate", "std_error", "p_value"))
+            .foot("Observations", fit.observations())
+            .foot("Pseudo R²", fit.pseudoRSquared());
+    if (!formula.effects.isEmpty()) {
+      table.note(
+          "Fixed effects: "
+              + Prose.list(formula.effects.stream().map(Formula.Effect::name).toList(), 20)
+              + ".");
+    }
   }
 
   /** Lists each group that has a row which is not separated. */

@@ -43,6 +43,8 @@ public record Keys(String name, String path, Map<String, Entry> entries, OwnObje
       Set.of(
           "model",
           "format",
+          "title",
+          "map",
           "items",
           "type",
           "type_range",

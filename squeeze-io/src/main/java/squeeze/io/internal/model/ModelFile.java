@@ -44,6 +44,11 @@ public final class ModelFile {
   /** The keys that say how to read tables. */
   public static final List<String> READ_KEYS = List.of("read.encoding", "read.decimal");
 
+  /** The keys that change only how a result is worded and drawn. */
+  public static final List<String> WORDING_KEYS =
+      List.of(
+          "title", "map", "words.item", "words.items", "words.agent", "words.agents", "words.type");
+
   public final Keys keys;
   public final Reading reading;
 
@@ -134,6 +139,7 @@ public final class ModelFile {
   public void allow(Collection<String> own) {
     List<String> known = new ArrayList<>(List.of("model", "format"));
     known.addAll(READ_KEYS);
+    known.addAll(WORDING_KEYS);
     known.addAll(own);
     allowOnly(known);
   }
@@ -395,13 +401,14 @@ public final class ModelFile {
   }
 
   /**
-   * Returns the keys of a fitted model: these values and tables, with this model's kind and
+   * Returns the keys of a fitted model: these values and tables, with this model's kind, words and
    * scenarios.
    */
   public Map<String, Object> fitted(Map<String, ?> values, Map<String, ? extends Table> tables) {
     Map<String, Object> all = new LinkedHashMap<>();
     all.put("format", FIRST_FORMAT);
     all.put("model", text("model"));
+    WORDING_KEYS.stream().filter(this::has).forEach(key -> all.put(key, text(key)));
     all.putAll(new TreeMap<>(values));
     all.putAll(new TreeMap<>(tables));
     Map<String, Object> scenarios = new LinkedHashMap<>();

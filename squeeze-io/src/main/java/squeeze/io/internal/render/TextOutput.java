@@ -1,7 +1,6 @@
 package squeeze.io.internal.render;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -14,6 +13,7 @@ import squeeze.io.internal.result.Findings;
 public final class TextOutput {
   private static final int MOST_ROWS = 100;
   private static final int WIDEST_SET = 44;
+  private static final int WIDEST_SCALAR = 2000;
 
   private TextOutput() {}
 
@@ -21,7 +21,7 @@ public final class TextOutput {
   public static String of(Findings result) {
     StringBuilder text = new StringBuilder();
     List<List<String>> head = new ArrayList<>(List.of(List.of("status", result.status().word())));
-    result.scalars().forEach((name, value) -> head.add(List.of(name, cell(value, 2000))));
+    result.shownScalars().forEach((name, value) -> head.add(List.of(name, cell(value))));
     head.add(
         List.of(
             "seconds",
@@ -32,6 +32,10 @@ public final class TextOutput {
       text.append('\n').append(Messages.printable(result.message())).append('\n');
     }
     List<String> unshown = new ArrayList<>();
+    String elsewhere =
+        result.saved().isEmpty() || result.isPartial()
+            ? "under --out or --json"
+            : "in the CSV files";
     result
         .tables()
         .forEach(
@@ -39,50 +43,54 @@ public final class TextOutput {
               if (result.isDetail(name)) {
                 unshown.add(name + " (" + table.size() + " rows)");
               } else {
-                table(
-                    name,
-                    table,
-                    IntStream.range(0, table.columns().size())
-                        .filter(at -> !result.isHidden(name, table.columns().get(at)))
-                        .toArray(),
-                    text);
+                table(name, table, result.shown(name), elsewhere, text);
               }
             });
     if (!unshown.isEmpty()) {
-      text.append("\nAlso under --out or --json: ").append(String.join(", ", unshown)).append('\n');
+      text.append("\nAlso " + elsewhere + ": ").append(String.join(", ", unshown)).append('\n');
+    }
+    if (!result.saved().isEmpty()) {
+      text.append('\n');
+      result.saved().lines().forEach(line -> text.append(Messages.printable(line)).append('\n'));
     }
     return text.toString();
   }
 
-  private static void table(String name, Table table, int[] columns, StringBuilder text) {
-    List<List<String>> lines =
-        new ArrayList<>(
-            List.of(
-                Arrays.stream(columns)
-                    .mapToObj(table.columns()::get)
-                    .map(Messages::printable)
-                    .toList()));
-    boolean[] numeric = new boolean[columns.length];
-    int shown = table.size() > MOST_ROWS ? MOST_ROWS / 5 : MOST_ROWS;
-    table.forEachRow(
-        shown,
-        row -> {
-          List<String> line = new ArrayList<>();
-          for (int at = 0; at < columns.length; at++) {
-            line.add(cell(row.get(columns[at]), WIDEST_SET));
-            numeric[at] |= row.get(columns[at]) instanceof Number;
-          }
-          lines.add(line);
-        });
+  private static void table(
+      String name, Table table, List<String> columns, String elsewhere, StringBuilder text) {
+    List<List<Object>> rows = new ArrayList<>();
+    table.forEachRow(table.size() > MOST_ROWS ? MOST_ROWS / 5 : MOST_ROWS, rows::add);
+    List<List<String>> lines = new ArrayList<>();
+    while (lines.size() <= rows.size()) {
+      lines.add(new ArrayList<>());
+    }
+    boolean[] numeric = new boolean[columns.size()];
+    StringBuilder notes = new StringBuilder();
+    for (int at = 0; at < columns.size(); at++) {
+      int column = table.columns().indexOf(columns.get(at));
+      List<Object> cells = new ArrayList<>();
+      for (List<Object> row : rows) {
+        cells.add(row.get(column));
+      }
+      SetColumn sets = new SetColumn(cells);
+      lines.get(0).add(Messages.printable(columns.get(at)));
+      for (int row = 0; row < cells.size(); row++) {
+        Object cell = cells.get(row);
+        lines
+            .get(row + 1)
+            .add(cell instanceof List<?> set ? sets.text(set, WIDEST_SET) : cell(cell));
+        numeric[at] |= cell instanceof Number;
+      }
+      notes.append(sets.shared.isEmpty() ? "" : sets.note(WIDEST_SCALAR) + "\n");
+    }
     text.append('\n').append(name).append(table.size() == 0 ? ": none\n" : "\n");
     if (table.size() > 0) {
       align(lines, numeric, text);
     }
-    if (table.size() > shown) {
-      text.append("... and ")
-          .append(table.size() - shown)
-          .append(" more rows, under --out or --json\n");
+    if (table.size() > rows.size()) {
+      text.append("... and " + (table.size() - rows.size()) + " more rows, " + elsewhere + "\n");
     }
+    text.append(notes);
   }
 
   private static void align(List<List<String>> lines, boolean[] right, StringBuilder text) {
@@ -100,17 +108,9 @@ public final class TextOutput {
     }
   }
 
-  private static String cell(Object value, int widest) {
+  private static String cell(Object value) {
     if (value instanceof List<?> names) {
-      StringJoiner shown = new StringJoiner(", ");
-      for (int at = 0; at < names.size(); at++) {
-        String name = Messages.printable(names.get(at).toString());
-        if (at > 0 && shown.length() + name.length() > widest) {
-          return shown + " and " + (names.size() - at) + " more";
-        }
-        shown.add(name);
-      }
-      return names.isEmpty() ? "-" : shown.toString();
+      return SetColumn.join(names, WIDEST_SCALAR);
     }
     return value instanceof Double real
         ? Messages.number(real)

@@ -2,6 +2,7 @@ package squeeze.io.internal.result;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -10,8 +11,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import squeeze.core.Promise;
 import squeeze.core.Work;
@@ -30,9 +31,11 @@ public final class Findings {
   private final Map<String, Object> stats = new LinkedHashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Set<String> details = new HashSet<>();
-  private final List<Supplier<Figure>> figures = new ArrayList<>();
+  private final Map<String, List<String>> shown = new HashMap<>();
+  private final List<Consumer<Page>> presenters = new ArrayList<>();
   private Map<String, Object> model = Map.of();
-  private String title = "";
+  private Wording words = Wording.PLAIN;
+  private String saved = "";
   private Map<String, Object> inputs = Map.of();
   private boolean partial;
 
@@ -119,7 +122,18 @@ public final class Findings {
     return this;
   }
 
-  /** Keeps some of a table's columns off a terminal. */
+  /** Chooses and orders the columns of a table that a reader sees. */
+  public Findings showOnly(String table, List<String> columns) {
+    shown.put(table, columns);
+    return this;
+  }
+
+  /** Keeps scalars from a reader, though not from a program. */
+  public Findings hideScalars(String... names) {
+    return hideInText("", names);
+  }
+
+  /** Keeps some of a table's columns from a reader. */
   public Findings hideInText(String table, String... columns) {
     Stream.of(columns).forEach(column -> details.add(table + " " + column));
     return this;
@@ -143,9 +157,9 @@ public final class Findings {
     return this;
   }
 
-  /** Adds a figure, which is made only if a report is. */
-  public Findings figure(Supplier<Figure> figure) {
-    figures.add(figure);
+  /** Adds what fills in the page, which is called only if that is written. */
+  public Findings present(Consumer<Page> presenter) {
+    presenters.add(presenter);
     return this;
   }
 
@@ -179,15 +193,21 @@ public final class Findings {
     return this;
   }
 
-  /** Says what was run, and on which keys, options and files. */
-  public Findings about(String run, Map<String, Object> given) {
-    title = run;
+  /** Says what the model calls things, and what was run on which keys, options and files. */
+  public Findings about(Wording own, Map<String, Object> given) {
+    words = own;
     inputs = given;
     return this;
   }
 
-  public String title() {
-    return title;
+  /** Notes where it was written, in a sentence. */
+  public void savedAs(String sentence) {
+    saved = sentence;
+  }
+
+  /** Returns that sentence, or none. */
+  public String saved() {
+    return saved;
   }
 
   public Map<String, Object> inputs() {
@@ -199,14 +219,32 @@ public final class Findings {
     return model;
   }
 
-  public List<Figure> figures() {
-    return status == Status.FAILED && tables.isEmpty()
-        ? List.of()
-        : figures.stream().map(Supplier::get).toList();
+  /** Makes its page. */
+  public Page page() {
+    Page page = new Page(this, words);
+    if (status != Status.FAILED || !tables.isEmpty()) {
+      presenters.forEach(presenter -> presenter.accept(page));
+    }
+    return page;
   }
 
   public boolean isHidden(String table, String column) {
     return details.contains(table + " " + column);
+  }
+
+  /** Returns the columns of a table that a reader sees. */
+  public List<String> shown(String table) {
+    List<String> columns =
+        new ArrayList<>(shown.getOrDefault(table, tables.getOrDefault(table, Rows.of()).columns()));
+    columns.removeIf(column -> isHidden(table, column));
+    return columns;
+  }
+
+  /** Returns the scalars that a reader sees. */
+  public Map<String, Object> shownScalars() {
+    Map<String, Object> own = new LinkedHashMap<>(scalars);
+    own.keySet().removeIf(name -> isHidden("", name));
+    return own;
   }
 
   public boolean isDetail(String table) {

@@ -15,7 +15,9 @@ import squeeze.io.options.Verb;
 public record CheckedModel(Kind kind, ModelFile file, Kind.Verbs verbs) {
   /** Reads a model of this kind. */
   public static CheckedModel read(Kind kind, ModelFile file) {
-    return new CheckedModel(kind, file, explaining(kind, file, () -> kind.read(file)));
+    Kind.Verbs verbs = explaining(kind, file, () -> kind.read(file));
+    WordingKeys.read(file, kind.words());
+    return new CheckedModel(kind, file, verbs);
   }
 
   /** Checks a verb's own inputs, and returns its work. */
@@ -35,6 +37,7 @@ public record CheckedModel(Kind kind, ModelFile file, Kind.Verbs verbs) {
     tables.forEach(
         table ->
             rows.add(table.title, table.rows(), table.columns(), table.ignored(), table.layout()));
+    findings.present(page -> page.headline("A check of the model").omit("inputs"));
     return tables.isEmpty() ? findings : findings.table("inputs", rows);
   }
 

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import squeeze.io.Messages;
 import squeeze.io.internal.model.ModelFile;
+import squeeze.io.internal.result.Wording;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
 import squeeze.io.options.Verb;
@@ -14,7 +15,8 @@ import squeeze.io.options.Verb;
 /** A kind of model. It holds no state, and is listed in {@code Kinds}. */
 public interface Kind {
   /** The options of every verb. */
-  Set<Option<?>> COMMON = Set.of(Option.OUT, Option.SET, Option.THREADS, Option.TIME_LIMIT);
+  Set<Option<?>> COMMON =
+      Set.of(Option.OUT, Option.PDF, Option.SET, Option.THREADS, Option.TIME_LIMIT);
 
   /** The verbs of one model, which has been read and checked, and never changes. */
   @FunctionalInterface
@@ -37,6 +39,11 @@ public interface Kind {
   /** Returns its built-in scenarios. */
   default List<String> scenarios() {
     return List.of();
+  }
+
+  /** Returns what its results call things, unless a model says otherwise. */
+  default Wording words() {
+    return Wording.PLAIN;
   }
 
   /** Reads and checks a model. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import squeeze.io.Result;
+import squeeze.io.internal.economy.Gains;
 import squeeze.io.internal.render.Json;
 import squeeze.io.internal.result.Findings;
 import squeeze.io.internal.result.Rows;
@@ -30,6 +31,21 @@ record SavedPoint(
    * is of version 1.
    */
   static final long METHODS = 2;
+
+  /** Returns a point under MP autarky with its gains, which the first release did not save. */
+  SavedPoint withGains() {
+    Rows countries = tables.get("countries");
+    if (countries == null
+        || !scalars.containsKey("mean_welfare")
+        || scalars.containsKey("mean_gain")) {
+      return this;
+    }
+    Map<String, Object> moreScalars = new LinkedHashMap<>(scalars);
+    moreScalars.putAll(Gains.of(scalars));
+    Map<String, Rows> moreTables = new LinkedHashMap<>(tables);
+    moreTables.put("countries", Gains.addTo(countries));
+    return new SavedPoint(status, message, warnings, moreScalars, moreTables, methods);
+  }
 
   static String write(Findings result) {
     Map<String, Object> tables = new LinkedHashMap<>();

@@ -18,6 +18,7 @@ import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.Result;
 import squeeze.io.cluster.Cluster;
+import squeeze.io.internal.economy.Gains;
 import squeeze.io.internal.model.ModelFile;
 import squeeze.io.internal.render.OutputFolder;
 import squeeze.io.internal.result.Findings;
@@ -73,6 +74,11 @@ public final class Sweep {
         point ->
             store
                 .flatMap(saved -> saved.load(point))
+                .map(
+                    result ->
+                        plan.options.get(Option.SCENARIO).equals(Optional.of(Gains.SCENARIO))
+                            ? result.withGains()
+                            : result)
                 .ifPresent(result -> finished.put(point, result)));
     int found = finished.size();
     finished.values().removeIf(plan::outdates);
@@ -121,6 +127,12 @@ public final class Sweep {
             .stat("points_run", finished.size() - resumed);
     if (plan.options.has(Option.SHARD) || !unsaved.isEmpty()) {
       findings.markPartial();
+    }
+    if (plan.options.has(Option.SHARD) && unsaved.isEmpty()) {
+      findings.savedAs(
+          "Saved the finished points in "
+              + store.orElseThrow()
+              + ". Without --shard, the same command gathers them.");
     }
     return unsaved.isEmpty()
         ? findings

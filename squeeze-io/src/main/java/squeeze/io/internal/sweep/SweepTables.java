@@ -72,16 +72,19 @@ final class SweepTables {
                             result.status() == Result.Status.FAILED
                                 ? Rows.of()
                                 : result.tables().getOrDefault(name, Rows.of()))));
-    new SweepFigures(
-            plan,
-            points.stream()
-                .filter(
-                    point ->
-                        finished.containsKey(point) && finished.get(point).status().isSuccess())
-                .toList(),
-            finished)
-        .addTo(findings);
-    return findings;
+    // Beside the gains, the same numbers negated would only mislead.
+    List<String> hidden =
+        summary.columns().contains("mean_gain")
+            ? List.of("mean_welfare", "median_welfare")
+            : List.of();
+    List<Integer> good =
+        points.stream()
+            .filter(
+                point -> finished.containsKey(point) && finished.get(point).status().isSuccess())
+            .toList();
+    return findings
+        .hideInText("points", hidden.toArray(String[]::new))
+        .present(page -> new SweepPage(page, plan, good, finished, hidden).add());
   }
 
   /**

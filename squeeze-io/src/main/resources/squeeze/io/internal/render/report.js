@@ -1,6 +1,8 @@
-// Lays out the page. Users' text is only ever put into text nodes.
+// Adds saving, sorting and the slider to a page that is whole without them.
+// Users' text is only ever put into text nodes.
 (function () {
-  const data = JSON.parse(document.getElementById("data").textContent);
+  const CHOSEN = "#7fb2dd";
+  const ENTERED = "#e69f00";
 
   function add(parent, tag, text = "", className = "") {
     const element = parent.appendChild(document.createElement(tag));
@@ -9,100 +11,93 @@
     return element;
   }
 
-  function show(value) {
-    if (value === null) return "";
-    if (Array.isArray(value)) return value.join(", ");
-    if (typeof value === "boolean") return value ? "yes" : "no";
-    return typeof value === "number" ? Figures.number(value, 6) : value;
+  function offerToSave(figure) {
+    add(figure.querySelector("figcaption"), "button", "Save as SVG").onclick = () => {
+      const text = new XMLSerializer().serializeToString(figure.querySelector("svg"));
+      const link = document.createElement("a");
+      link.href = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
+      link.download = `${figure.id}.svg`;
+      link.click();
+    };
   }
 
-  function facts(parent, title, entries) {
-    const section = add(parent, "section");
-    add(section, "h2", title);
-    const list = add(section, "dl");
-    for (const [name, value] of Object.entries(entries)) {
-      add(list, "dt", name);
-      add(list, "dd", show(value));
+  // Reads a number as the tables print it. A blank sorts below all.
+  function number(text) {
+    const plain = text
+      .replace(/[,<]/g, "")
+      .replace(/(^|×)10(?=[⁰¹²³⁴⁵⁶⁷⁸⁹⁻])/, (_, times) => (times ? "e" : "1e"))
+      .normalize("NFKC")
+      .replaceAll("−", "-")
+      .replace("∞", "Infinity");
+    return plain === "" ? -Infinity : parseFloat(plain);
+  }
+
+  function offerToSort(head) {
+    head.firstChild.onclick = () => {
+      const sign = head.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+      for (const other of head.parentNode.children) other.removeAttribute("aria-sort");
+      head.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+      const body = head.closest("table").tBodies[0];
+      const text = (row) => row.cells[head.cellIndex].textContent;
+      const compare =
+        head.className === "n"
+          ? (a, b) => Math.sign(number(a) - number(b)) || 0
+          : (a, b) => a.localeCompare(b, "en", { numeric: true });
+      body.append(...[...body.rows].sort((a, b) => sign * compare(text(a), text(b))));
+    };
+  }
+
+  // Returns a copy of a map without its legend, whose places can be coloured anew.
+  function copyOf(map) {
+    const svg = map.querySelector("svg").cloneNode(true);
+    svg.querySelectorAll(".legend, path title").forEach((part) => part.remove());
+    svg.querySelectorAll("text").forEach((text) => text.setAttribute("fill", "#1a1a1a"));
+    return svg;
+  }
+
+  function slider(section) {
+    const { names, cutoffs, runs, map, words } = JSON.parse(
+      section.querySelector("script").textContent,
+    );
+    const input = section.querySelector("input");
+    const source = document.getElementById(map);
+    const places = source
+      ? section.appendChild(copyOf(source)).querySelectorAll("[data-item]")
+      : [];
+    const list = add(section, "p", "", "set");
+    source?.after(section);
+
+    // The units of each name in an interval. A run is a unit, its first interval and its end.
+    const within = (step) => runs.filter(([, from, to]) => from <= step && step < to);
+    function setAt(step) {
+      const units = new Map();
+      for (const [unit] of within(step)) units.set(names[unit], (units.get(names[unit]) ?? 0) + 1);
+      return units;
     }
-  }
 
-  function saveSvg(holder, title) {
-    const svg = holder.querySelector("svg").cloneNode(true);
-    svg.removeAttribute("style");
-    svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`);
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(
-      new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" }),
-    );
-    link.download = title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-") + ".svg";
-    link.click();
-  }
-
-  function figure(spec) {
-    const frame = add(document.body, "figure");
-    const button = add(add(frame, "figcaption", spec.title), "button", "Save as SVG");
-    const holder = add(frame, "div");
-    holder.setAttribute("role", "img");
-    holder.setAttribute("aria-label", spec.title);
-    Figures.draw(holder, spec);
-    button.onclick = () => saveSvg(holder, spec.title);
-  }
-
-  function compare(a, b) {
-    const [x, y] = [a, b].map((cell) =>
-      cell === "inf" ? Infinity : cell === "-inf" || cell === null ? -Infinity : cell,
-    );
-    if (typeof x === "number" && typeof y === "number") return x < y ? -1 : x > y ? 1 : 0;
-    return show(a).localeCompare(show(b), "en", { numeric: true });
-  }
-
-  function table({ name, columns, rows, size }) {
-    add(document.body, "h2", name);
-    if (size === 0 || size > rows.length) {
-      add(
-        document.body,
-        "p",
-        size === 0
-          ? "No rows."
-          : `The first ${rows.length} of ${size} rows; all are in ${name}.csv.`,
-      );
-    }
-    const grid = add(add(document.body, "div", "", "scroll"), "table");
-    const head = add(add(grid, "thead"), "tr");
-    const body = add(grid, "tbody");
-    const classes = columns.map((_, at) =>
-      rows.some((row) => typeof row[at] === "number") ? "number" : "",
-    );
-    const fill = () => {
-      body.replaceChildren();
-      for (const row of rows) {
-        const line = add(body, "tr");
-        row.forEach((cell, at) => add(line, "td", show(cell), classes[at]));
+    input.oninput = () => {
+      const step = Number(input.value);
+      const [before, now] = [setAt(step - 1), setAt(step)];
+      const isNew = (name) => now.get(name) > (before.get(name) ?? 0);
+      const dropped = [...before.keys()].filter((name) => !now.has(name));
+      section.querySelector("output").textContent =
+        `${words[0]} from ${cutoffs[step]} to ${cutoffs[step + 1]}: ` +
+        `${now.size} ${words[now.size === 1 ? 1 : 2]}` +
+        (within(step).some((run) => run[3] === 1) ? ", not proved." : ".") +
+        ([...now.keys()].some(isNew) ? " Orange is new here." : "");
+      list.replaceChildren();
+      for (const [name, count] of now)
+        add(list, "span", count > 1 ? `${name} × ${count}` : name, isNew(name) ? "new" : "");
+      dropped.forEach((name) => add(list, "del", name));
+      for (const place of places) {
+        const name = place.getAttribute("data-item");
+        place.setAttribute("fill", isNew(name) ? ENTERED : now.has(name) ? CHOSEN : "#ffffff");
       }
     };
-    columns.forEach((column, at) => {
-      const cell = add(head, "th", "", classes[at]);
-      add(cell, "button", column).onclick = () => {
-        const sign = cell.getAttribute("aria-sort") === "ascending" ? -1 : 1;
-        for (const other of head.children) other.removeAttribute("aria-sort");
-        cell.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-        rows.sort((a, b) => sign * compare(a[at], b[at]));
-        fill();
-      };
-    });
-    fill();
+    input.oninput();
   }
 
-  document.title = data.title;
-  add(document.body, "h1", data.title);
-  add(document.body, "p", `Status: ${data.status}. ${data.message}`, `status ${data.status}`);
-  data.warnings.forEach((warning) =>
-    add(document.body, "p", `Warning: ${warning}`, "status warning"),
-  );
-  const summary = add(document.body, "div", "", "facts");
-  facts(summary, "Inputs", data.inputs);
-  facts(summary, "Result", data.scalars);
-  if (data.figures.length > 0) add(document.body, "h2", "Figures");
-  data.figures.forEach(figure);
-  data.tables.forEach(table);
+  document.querySelectorAll("figure").forEach(offerToSave);
+  document.querySelectorAll("th").forEach(offerToSort);
+  document.querySelectorAll("#slider").forEach(slider);
 })();

@@ -1,0 +1,40 @@
+package squeeze.io.internal.choice;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import squeeze.core.ItemSet;
+import squeeze.internal.numerics.Grids;
+import squeeze.io.internal.figure.Places;
+import squeeze.io.internal.result.NamedSet;
+
+/** The units by which sets are numbered, as a reader sees them. An item with levels has several. */
+final class Units {
+  final Places places;
+
+  /** By unit: the item's name, and from its second unit on which that is. */
+  final List<String> labels = new ArrayList<>();
+
+  private final List<Integer> firsts = new ArrayList<>();
+
+  /** Takes each unit's item, whose units are in turn. */
+  Units(List<String> items, Places places) {
+    this.places = places;
+    for (int unit = 0; unit < items.size(); unit++) {
+      if (unit == 0 || !items.get(unit).equals(items.get(unit - 1))) {
+        firsts.add(unit);
+      }
+      int level = unit - firsts.get(firsts.size() - 1) + 1;
+      labels.add(items.get(unit) + (level == 1 ? "" : " (unit " + level + ")"));
+    }
+  }
+
+  /** Returns the value of each item's first unit. */
+  double[] byItem(IntToDoubleFunction value) {
+    return Grids.vector(firsts.size(), item -> value.applyAsDouble(firsts.get(item)));
+  }
+
+  List<String> of(ItemSet set) {
+    return new NamedSet(set, labels);
+  }
+}

@@ -1,0 +1,353 @@
+package squeeze.io.internal.sweep;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import squeeze.internal.numerics.Grids;
+import squeeze.io.Table;
+import squeeze.io.internal.figure.Plot;
+import squeeze.io.internal.result.Page;
+import squeeze.io.internal.result.PaperTable;
+import squeeze.io.internal.result.Rows;
+import squeeze.io.internal.result.Wording;
+import squeeze.io.internal.text.Digits;
+import squeeze.io.internal.text.Numbers;
+import squeeze.io.internal.text.Prose;
+import squeeze.io.options.Verb;
+
+/** Outcomes against the first varied key, with a line for each combination of the others. */
+final class SweepPage {
+  private static final int MOST_LINES = 12;
+
+  /** More rows of a table than this are drawn as a fan, with a few picked out. */
+  private static final int MOST_ROWS = 16;
+
+  private static final int PICKED = 5;
+
+  /** Numbers that differ by more than this factor go on a log scale, if they may. */
+  private static final double WIDE = 10;
+
+  private static final Set<String> COUNTERS = Set.of("residual", "gap", "bound", "deviation_gain");
+
+  /** The scalars that best sum a result up, of which the finding gives the first that there is. */
+  private static final List<String> LEADS =
+      List.of(
+          "mean_gain",
+          "mean_welfare",
+          "common_tax_rate",
+          "consumer_surplus_change",
+          "welfare",
+          "value",
+          "mean_value");
+
+  private final Page page;
+  private final SweepPlan plan;
+  private final Map<Integer, SavedPoint> results;
+  private final String key;
+  private final List<String> hidden;
+
+  /** The successful points, from the left, by the values of the other keys. */
+  private final Map<String, List<Integer>> lines = new LinkedHashMap<>();
+
+  private final List<String> findings = new ArrayList<>();
+  private final String leftOut;
+
+  /** Takes the successful points, and the scalars that a reader is not shown. */
+  SweepPage(
+      Page page,
+      SweepPlan plan,
+      List<Integer> points,
+      Map<Integer, SavedPoint> results,
+      List<String> hidden) {
+    this.page = page;
+    this.plan = plan;
+    this.results = results;
+    this.hidden = hidden;
+    key = plan.axes.keySet().iterator().next();
+    Set<String> all = new HashSet<>();
+    for (int point : points) {
+      String others =
+          plan.values(point).entrySet().stream()
+              .skip(1)
+              .map(value -> value.getKey() + " = " + value.getValue())
+              .collect(Collectors.joining(", "));
+      all.add(others);
+      if (lines.containsKey(others) || lines.size() < MOST_LINES) {
+        lines.computeIfAbsent(others, unused -> new ArrayList<>()).add(point);
+      }
+    }
+    lines.values().forEach(line -> line.sort(Comparator.comparingDouble(this::position)));
+    leftOut =
+        all.size() > lines.size()
+            ? "These are the first " + lines.size() + " of " + all.size() + " combinations."
+            : "";
+  }
+
+  private SavedPoint at(int point) {
+    return Objects.requireNonNull(results.get(point));
+  }
+
+  private String value(int point) {
+    return Objects.requireNonNull(plan.values(point).get(key));
+  }
+
+  private List<String> values() {
+    return Objects.requireNonNull(plan.axes.get(key));
+  }
+
+  /** Text values stand at their place in the list. */
+  private double position(int point) {
+    return plan.isNumeric(key) ? Numbers.plain(value(point)) : values().indexOf(value(point));
+  }
+
+  private double[] positions(List<Integer> points) {
+    return points.stream().mapToDouble(this::position).toArray();
+  }
+
+  private Plot plot(String name, String title, String y) {
+    return new Plot(name.replace('_', '-'), title, key, y)
+        .over(plan.isNumeric(key) ? List.of() : values());
+  }
+
+  void add() {
+    page.headline("A sweep over " + Prose.list(List.copyOf(plan.axes.keySet()), 6));
+    addTable();
+    if (lines.isEmpty()) {
+      return;
+    }
+    SavedPoint first = at(lines.values().iterator().next().get(0));
+    int count = 0;
+    for (Map.Entry<String, List<Integer>> line : lines.entrySet()) {
+      addByRow(first, line.getValue(), line.getKey(), ++count == 1 ? "" : "-" + count);
+    }
+    List<String> ofRows = List.copyOf(findings);
+    findings.clear();
+    Stream.concat(LEADS.stream(), first.scalars().keySet().stream())
+        .distinct()
+        .filter(name -> first.scalars().get(name) instanceof Number)
+        .filter(
+            name ->
+                !COUNTERS.contains(name) && !hidden.contains(name) && !name.endsWith("_baseline"))
+        .forEach(
+            name ->
+                addLines(
+                    name,
+                    PaperTable.inWords(name),
+                    name.matches("(mean|median)_(welfare|gain)") ? ", log points" : "",
+                    result ->
+                        result.scalars().get(name) instanceof Number number
+                            ? number.doubleValue()
+                            : Double.NaN));
+    if (first.scalars().get("set") instanceof List) {
+      addLines(
+          "size",
+          "Number of " + page.words.items() + " chosen",
+          "",
+          result -> result.scalars().get("set") instanceof List<?> set ? set.size() : Double.NaN);
+    }
+    findings.addAll(ofRows);
+    if (first.tables().containsKey("intervals")) {
+      addLines(
+          "intervals",
+          "Number of intervals",
+          "",
+          result -> result.tables().getOrDefault("intervals", Rows.of()).size());
+    }
+    findings.stream().findFirst().ifPresent(page::say);
+  }
+
+  private void addTable() {
+    Table points = page.rows("points");
+    boolean allSucceed =
+        points.size() == 0
+            || points.column("status").stream().allMatch(Set.of("optimal", "converged")::contains);
+    PaperTable table = page.table("points");
+    List<String> keys = points.columns().subList(0, plan.axes.size());
+    table
+        .headings
+        .keySet()
+        .removeIf(
+            name ->
+                !keys.contains(name)
+                    && (COUNTERS.contains(name) || (allSucceed && name.equals("status"))));
+    keys.forEach(column -> table.heading(column, column));
+  }
+
+  /** Notes the sentence that gives an outcome at both ends of a line. */
+  private void describe(String outcome, List<Integer> points, String others, double[] values) {
+    int last = points.size() - 1;
+    IntFunction<String> setting =
+        at ->
+            plan.isNumeric(key) ? Digits.brief(position(points.get(at)), 4) : value(points.get(at));
+    if (!Double.isNaN(values[0] + values[last])) {
+      findings.add(
+          (others.isEmpty() ? "The " : "With " + others + ", the ")
+              + Character.toLowerCase(outcome.charAt(0))
+              + outcome.substring(1)
+              + " is "
+              + Digits.brief(values[0], 4)
+              + " where "
+              + key
+              + " is "
+              + setting.apply(0)
+              + (last == 0
+                  ? "."
+                  : ", and "
+                      + Digits.brief(values[last], 4)
+                      + " where it is "
+                      + setting.apply(last)
+                      + "."));
+    }
+  }
+
+  private void addLines(
+      String name, String title, String unit, ToDoubleFunction<SavedPoint> outcome) {
+    Plot figure = plot(name, title, title + unit);
+    lines.forEach(
+        (others, points) -> {
+          double[] values = points.stream().map(this::at).mapToDouble(outcome).toArray();
+          figure.line(others, positions(points), values);
+          describe(
+              title + (unit.isEmpty() ? "" : " in" + unit.substring(1)), points, others, values);
+        });
+    page.add(figure.note(leftOut));
+  }
+
+  /** Draws outcomes of each row of a table, along one line. */
+  private void addByRow(SavedPoint first, List<Integer> points, String others, String suffix) {
+    String caption = others.isEmpty() ? "" : ", " + others;
+    Wording words = page.words;
+    List<List<String>> outcomes =
+        List.of(
+            first.scalars().containsKey("mean_gain")
+                ? List.of("countries", "gain", "Gain from multinational production", ", log points")
+                : List.of("countries", "welfare", "Change in welfare", ", log points"),
+            List.of("countries", "real_wage", "Real wage", ""),
+            List.of(plan.verb == Verb.SOLVE ? "countries" : "", "wage", "Wage", ""),
+            List.of("elasticities", "elasticity", "Elasticity", ""),
+            List.of("regions", "price", "Price", ""),
+            List.of("intervals", "entry", Prose.capital(words.type()) + " at entry", ""),
+            List.of("shares", "share", "Share of " + words.agents(), ""));
+    for (List<String> outcome : outcomes) {
+      String column = outcome.get(1);
+      Map<String, double[]> rows = new LinkedHashMap<>();
+      for (int k = 0; k < points.size(); k++) {
+        int place = k;
+        SweepRows.of(at(points.get(k)), outcome.get(0), column)
+            .forEach(
+                (row, value) ->
+                    rows.computeIfAbsent(
+                                row, unused -> Grids.vector(points.size(), own -> Double.NaN))[
+                            place] =
+                        value);
+      }
+      if (!rows.isEmpty()) {
+        Plot figure =
+            plot(column + suffix, outcome.get(2) + caption, outcome.get(2) + outcome.get(3));
+        double[] medians =
+            addRows(figure, positions(points), rows, Set.of("entry", "share").contains(column));
+        page.add(figure.note(others.isEmpty() ? "" : "With " + others + "."));
+        describe("Median " + outcome.get(2).toLowerCase(Locale.ROOT), points, others, medians);
+      }
+    }
+    if (first.tables().containsKey("intervals")) {
+      page.add(sizes(points, suffix, caption).note(others.isEmpty() ? "" : "With " + others + "."));
+    }
+  }
+
+  /**
+   * Adds a line for each of a few rows, or a fan of many, and returns their median at each point.
+   */
+  private static double[] addRows(
+      Plot figure, double[] x, Map<String, double[]> rows, boolean mayBeLog) {
+    List<double[]> sorted =
+        IntStream.range(0, x.length)
+            .mapToObj(
+                at ->
+                    rows.values().stream()
+                        .mapToDouble(row -> row[at])
+                        .filter(Double::isFinite)
+                        .sorted()
+                        .toArray())
+            .toList();
+    DoubleFunction<double[]> quantile =
+        share -> sorted.stream().mapToDouble(own -> quantile(own, share)).toArray();
+    DoubleSummaryStatistics all =
+        sorted.stream().flatMapToDouble(Arrays::stream).summaryStatistics();
+    if (mayBeLog && all.getMin() > 0 && all.getMax() > WIDE * all.getMin()) {
+      figure.with(Plot.Trait.LOG_Y);
+    }
+    List<String> shown = List.copyOf(rows.keySet());
+    if (rows.size() > MOST_ROWS) {
+      figure
+          .band("Range of all " + rows.size(), x, quantile.apply(0), quantile.apply(1))
+          .band("Middle half", x, quantile.apply(0.25), quantile.apply(0.75));
+      List<String> ranked =
+          rows.entrySet().stream()
+              .filter(row -> Double.isFinite(row.getValue()[x.length - 1]))
+              .sorted(Comparator.comparingDouble(row -> -row.getValue()[x.length - 1]))
+              .map(Map.Entry::getKey)
+              .toList();
+      shown = spread(ranked, PICKED);
+    }
+    shown.forEach(row -> figure.line(row, x, Objects.requireNonNull(rows.get(row))));
+    return quantile.apply(0.5);
+  }
+
+  /** Returns up to so many of a list, evenly from the first to the last. */
+  private static <T> List<T> spread(List<T> all, int most) {
+    return all.size() <= most
+        ? all
+        : IntStream.range(0, most)
+            .mapToObj(k -> all.get(k * (all.size() - 1) / (most - 1)))
+            .toList();
+  }
+
+  private static double quantile(double[] sorted, double share) {
+    double place = share * (sorted.length - 1);
+    return sorted.length == 0
+        ? Double.NaN
+        : sorted[(int) place]
+            + (place - Math.floor(place)) * (sorted[(int) Math.ceil(place)] - sorted[(int) place]);
+  }
+
+  /** Returns the staircase of the set's size against the type, for a few of the points. */
+  private Plot sizes(List<Integer> points, String suffix, String caption) {
+    String items = "Number of " + page.words.items() + " chosen";
+    Plot figure =
+        new Plot(
+            "set-sizes" + suffix,
+            items + " at each " + page.words.type() + caption,
+            Prose.capital(page.words.type()),
+            items);
+    DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+    for (int point : spread(points, PICKED)) {
+      Rows intervals = at(point).tables().getOrDefault("intervals", Rows.of("from", "size"));
+      double[] from = Rows.numbers(intervals, "from");
+      double[] size = Rows.numbers(intervals, "size");
+      int corners = Math.max(0, 2 * (from.length - 1));
+      figure.line(
+          key + " = " + (plan.isNumeric(key) ? Digits.brief(position(point), 4) : value(point)),
+          Grids.vector(corners, at -> from[1 + at / 2]),
+          Grids.vector(corners, at -> size[(at + 1) / 2]));
+      Arrays.stream(from).skip(1).forEach(all);
+    }
+    return all.getMin() > 0 && all.getMax() > WIDE * all.getMin()
+        ? figure.with(Plot.Trait.LOG_X)
+        : figure;
+  }
+}
