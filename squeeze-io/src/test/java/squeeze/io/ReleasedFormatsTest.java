@@ -62,6 +62,24 @@ class ReleasedFormatsTest {
     assertMonopolyPrices(result, 10, 10);
   }
 
+  @Test
+  void aSweepThatWasSavedWithoutGainsGetsThem() {
+    Result result =
+        Job.of("sweep", folder.resolve("economy/model.toml"))
+            .with("vary", "interaction=0.5,0.7")
+            .with("scenario", "mp-autarky")
+            .with("out", folder.resolve("economy-swept").toString())
+            .run();
+    assertThat(result.stats().get("points_resumed")).hasToString("1");
+    assertThat(Folder.numbers(result, "countries", "gain"))
+        .containsExactly(
+            Arrays.stream(Folder.numbers(result, "countries", "welfare"))
+                .map(change -> -change)
+                .toArray());
+    assertThat(Arrays.stream(Folder.numbers(result, "points", "mean_gain")))
+        .allMatch(gain -> gain > 0);
+  }
+
   private static Job weighted(String model) {
     Path frozen = Path.of("src/test/resources/format-2");
     return Job.of("simulate", frozen.resolve(model))
