@@ -13,6 +13,7 @@ final class Rehearsal {
           "policy @/plants/model.toml --json",
           "policy @/plants/model.toml --set exponent=1.5",
           "solve @/plants/model.toml --out @/result",
+          "policy @/europe/model.toml --out @/maps",
           "sweep @/plants/model.toml --vary type=1,2",
           "simulate @/sourcing/model.toml --draws 100",
           "policy @/formulas/agglomeration.toml",
@@ -32,7 +33,7 @@ final class Rehearsal {
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
     Terminal terminal = new Terminal(nowhere, nowhere, false, () -> false);
     for (String example :
-        List.of("plants", "formulas", "estimation", "sourcing", "paradox", "tax")) {
+        List.of("europe", "plants", "formulas", "estimation", "sourcing", "paradox", "tax")) {
       Main.run(new String[] {"example", example, args[0] + "/" + example}, terminal);
     }
     for (String job : JOBS) {
