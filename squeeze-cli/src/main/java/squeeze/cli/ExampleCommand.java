@@ -17,7 +17,9 @@ import squeeze.io.InputException;
 import squeeze.io.Messages;
 
 /** Lists the bundled examples, or writes one out. */
-@Command(description = "List the bundled examples, or write one out to edit.")
+@Command(
+    description = "List the bundled examples, or write one out to edit.",
+    footer = {"", "Example:", "  squeeze example europe"})
 final class ExampleCommand implements Callable<Integer> {
   @Parameters(index = "0", arity = "0..1", paramLabel = "NAME", description = "The example.")
   @Nullable String name;

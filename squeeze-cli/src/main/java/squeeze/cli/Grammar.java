@@ -68,16 +68,21 @@ final class Grammar {
     VerbCommand(Verb verb, Action action) {
       this.verb = verb;
       this.action = action;
-      spec.usageMessage().description(verb.help());
+      spec.usageMessage()
+          .description(verb.help())
+          .footer(Help.footer(verb))
+          .abbreviateSynopsis(true)
+          .width(100);
       spec.addPositional(
           PositionalParamSpec.builder()
               .index("0")
               .required(true)
               .type(Path.class)
               .paramLabel("FILE")
-              .description("The model file; for gravity, the table.")
+              .description(
+                  verb == Verb.GRAVITY ? "The table: CSV, Excel or Stata." : "The model file.")
               .build());
-      Invocation.optionsOf(verb).forEach(flag -> spec.addOption(option(flag)));
+      Invocation.optionsOf(verb).forEach(flag -> spec.addOption(option(flag, verb)));
     }
 
     @Override
@@ -96,8 +101,9 @@ final class Grammar {
     }
   }
 
-  private static OptionSpec option(Option<?> flag) {
-    OptionSpec.Builder option = OptionSpec.builder("--" + flag.word()).description(flag.help());
+  private static OptionSpec option(Option<?> flag, Verb verb) {
+    OptionSpec.Builder option =
+        OptionSpec.builder("--" + flag.word()).description(Help.of(flag, verb));
     if (flag.label().isEmpty()) {
       return option.type(boolean.class).initialValue(false).build();
     }
