@@ -81,19 +81,51 @@ class ArchiveIT {
         "sweep multinational/model.toml --vary interaction=0.5,0.7 --scenario mp-autarky"
       })
   void aReportDrawsItsFiguresOffline(String job) throws Exception {
+    String page = inChromium(job, "");
+    assertThat(page).contains("<figure ", "<td");
+    assertThat(page.split(">Save as SVG<", -1)).hasSameSizeAs(page.split("<figure ", -1));
+  }
+
+  @Test
+  void theSliderColoursTheChosenSetAndATableSorts() throws Exception {
+    String page =
+        inChromium(
+            "policy europe/model.toml",
+            """
+            const input = document.querySelector("#slider input");
+            input.value = 4;
+            input.dispatchEvent(new Event("input"));
+            const filled = [...document.querySelectorAll("#slider [data-item]")]
+              .filter((place) => place.getAttribute("fill") !== "#ffffff");
+            const table = document.querySelector("table");
+            [0, 1].forEach(() => table.querySelectorAll("th button")[1].click());
+            document.body.append(
+              `Filled: ${filled.map((place) => place.dataset.item)}. First: ${table.rows[1].cells[1].textContent}.`);
+            """);
+    String row = Files.readAllLines(squeeze.work.resolve("shown/result/intervals.csv")).get(5);
+    assertThat(page)
+        .contains("Filled: " + row.split(",", -1)[5].replace("; ", ",") + ". First: ∞.");
+  }
+
+  /**
+   * Returns a job's report as a browser has it after a further script, and checks that it is
+   * offline.
+   */
+  private static String inChromium(String job, String script) throws Exception {
     squeeze.require("command -v chromium");
-    Path folder = Files.createTempDirectory(squeeze.work, "report");
+    Path folder = squeeze.work.resolve("shown");
+    squeeze.run(
+        squeeze.work,
+        "rm -rf shown; squeeze example europe; squeeze " + job + " --quiet --out shown/result");
+    Path report = folder.resolve("result/report.html");
+    Files.writeString(
+        report,
+        Files.readString(report).replace("</body>", "<script>" + script + "</script></body>"));
     String page =
         squeeze
             .run(
-                squeeze.work,
-                "squeeze "
-                    + job
-                    + " --quiet --out '"
-                    + folder
-                    + "/result'; cd '"
-                    + folder
-                    + "'; chromium --headless --disable-gpu --disable-quic --no-first-run"
+                folder,
+                "chromium --headless --disable-gpu --disable-quic --no-first-run"
                     + " --disable-background-networking --disable-component-update --disable-sync"
                     + " --user-data-dir=profile --enable-logging=stderr --log-net-log=net.json $(["
                     + " $(id -u) = 0 ] && echo --no-sandbox) --dump-dom result/report.html 2>log")
@@ -103,9 +135,7 @@ class ArchiveIT {
     assertThat(folder.resolve("net.json"))
         .content()
         .doesNotContain("\"initiator\":\"null\"", "\"initiator\":\"file");
-    String drawn = page.substring(page.lastIndexOf("</script>"));
-    assertThat(drawn).contains("<figure ", "<td");
-    assertThat(drawn.split("<svg", -1)).hasSameSizeAs(drawn.split("<figure ", -1));
+    return page;
   }
 
   @Test

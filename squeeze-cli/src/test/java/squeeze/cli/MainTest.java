@@ -10,10 +10,12 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import squeeze.io.Job;
+import squeeze.io.options.Verb;
 
 class MainTest {
   @TempDir Path path;
@@ -71,6 +73,80 @@ class MainTest {
           .as("%s: %s", example.name(), err)
           .isZero();
     }
+  }
+
+  @Test
+  void everyVerbsHelpEndsWithAnExampleThatRuns() {
+    for (Verb verb : Verb.values()) {
+      assertThat(run(verb.word(), "--help")).isZero();
+      List<String> lines = out.toString().lines().toList();
+      String name = lines.get(lines.size() - 2).replace("  squeeze example ", "");
+      String command =
+          lines
+              .get(lines.size() - 1)
+              .replace(name + "/", path.resolve(name) + "/")
+              .replace("--out ", "--out " + path + "/" + verb.word());
+      run("example", name, path.resolve(name));
+      Object[] words =
+          Pattern.compile("\"[^\"]*\"|\\S+")
+              .matcher(command)
+              .results()
+              .skip(1)
+              .map(word -> word.group().replace("\"", ""))
+              .toArray();
+      assertThat(words[0]).isEqualTo(verb.word());
+      assertThat(run(words)).as("%s: %s", command, err).isZero();
+    }
+  }
+
+  @Test
+  void helpListsEveryValueThatAnOptionTakes() {
+    run("example", "plants", path.resolve("plants"));
+    run("example", "paradox", path.resolve("paradox"));
+    run("example", "tax", path.resolve("tax"));
+    for (String job :
+        List.of(
+            "policy plants method",
+            "simulate plants choices",
+            "solve plants method",
+            "solve paradox method",
+            "compare tax scenario",
+            "study tax study",
+            "sweep tax verb")) {
+      String[] words = job.split(" ", -1);
+      assertThat(
+              run(
+                  words[0],
+                  path.resolve(words[1] + "/model.toml"),
+                  "--" + words[2],
+                  "zzzzzzzzzzzz"))
+          .isEqualTo(2);
+      List<String> values =
+          Pattern.compile("\"([a-y][a-z-]*)\"")
+              .matcher(err.toString())
+              .results()
+              .map(value -> value.group(1))
+              .filter(value -> !value.equals("haven"))
+              .toList();
+      run(words[0], "--help");
+      assertThat(values).as(job).isNotEmpty();
+      assertThat(out.toString().replaceAll("-\\s+(?=[a-z])", "-")).as(job).contains(values);
+    }
+  }
+
+  @Test
+  void theReadmeShowsWhatItsCommandDraws() throws IOException {
+    run("example", "europe", path.resolve("europe"));
+    assertThat(run("policy", path.resolve("europe/model.toml"), "--out", path.resolve("result")))
+        .isZero();
+    assertThat(out.toString()).contains("Wrote " + path.resolve("result/report.html"));
+    assertThat(path.resolve("result/figures/entry-map.svg"))
+        .hasSameBinaryContentAs(Path.of("../docs/entry-map.svg"));
+    assertThat(Files.readString(Path.of("../README.md")))
+        .contains(
+            Files.readAllLines(path.resolve("europe/model.toml")).stream()
+                .filter(line -> line.matches("(payoff|reach) .*"))
+                .toList());
   }
 
   @Test
