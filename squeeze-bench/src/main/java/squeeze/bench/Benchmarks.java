@@ -11,6 +11,7 @@ public final class Benchmarks {
   public static void main(String[] args) {
     Map<String, Runnable> all = new LinkedHashMap<>();
     all.put("commands", CommandBench::againstTheRelease);
+    all.put("figures", CommandBench::figures);
     all.put("threads", CommandBench::threads);
     all.put("reach", CommandBench::reach);
     all.put("warm", WarmBench::run);

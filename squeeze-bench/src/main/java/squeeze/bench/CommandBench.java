@@ -46,6 +46,34 @@ final class CommandBench {
     compare("`simulate`, a million agents", "", List.of(millionAgents()));
   }
 
+  /** Writing everything under {@code --out}, which in the release had no figure files or LaTeX. */
+  static void figures() {
+    header("Command", "Release 0.1.0", "Now", "Ratio", "With `--pdf`", "Report");
+    Path real = SHARED.resolve("cases/world-80");
+    for (String model : Files.exists(real) ? Worlds.MODELS : List.<String>of()) {
+      written("80 countries, " + model, policy(real.resolve(model + ".toml")));
+    }
+    written("gravity 2,048", policy(Worlds.model(GRAVITY, 2048, 1, "substitutes")));
+  }
+
+  private static void written(String label, List<Object> words) {
+    Path folder = Path.of("squeeze-bench/target/written");
+    double[] times =
+        medians(
+            7,
+            "",
+            command(RELEASE.resolve("squeeze"), words, "--out=" + folder.resolve("release")),
+            command(OURS, words, "--out=" + folder.resolve("now")),
+            command(OURS, words, "--out=" + folder.resolve("pdf"), "--pdf"));
+    row(
+        label,
+        time(times[0]),
+        time(times[1]),
+        times[0] / times[1],
+        time(times[2]),
+        folder.resolve("now/report.html").toFile().length() / 1000 + " kB");
+  }
+
   static void threads() {
     double[] times =
         medians(
@@ -109,6 +137,18 @@ final class CommandBench {
     row(label, time(before), time(now), figure(before / now), ratios.getMin(), ratios.getMax());
   }
 
+  /**
+   * Returns the first three words of each line of an answer, since releases abridge sets
+   * differently.
+   */
+  private static List<List<String>> essence(String output) {
+    return output
+        .lines()
+        .filter(line -> !line.matches("(seconds|interaction|Also|Each set|Wrote|Beside) .*|"))
+        .map(line -> Stream.of(line.strip().split(" +", -1)).limit(3).toList())
+        .toList();
+  }
+
   /** Runs the commands by turns, and requires them to print the same answer. */
   static double[] medians(int runs, String options, Object[]... commands) {
     double[][] times = new double[commands.length][runs];
@@ -121,11 +161,7 @@ final class CommandBench {
     }
     verify(
         answers.get(0).contains("optimal")
-            && answers.stream()
-                    .map(text -> text.replaceAll("(seconds|interaction) .*\\R| +", ""))
-                    .distinct()
-                    .count()
-                == 1,
+            && answers.stream().map(CommandBench::essence).distinct().count() == 1,
         Arrays.toString(commands[0]));
     return Stream.of(times)
         .mapToDouble(own -> Arrays.stream(own).sorted().toArray()[runs / 2])
