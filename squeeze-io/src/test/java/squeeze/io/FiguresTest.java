@@ -183,6 +183,16 @@ D;4;1;;;1
     Written out = Written.by(new Folder(path), "policy", "ces.toml", "grid", "0.1:100:5");
     assertThat(out.finding()).startsWith("The answer is not proved");
     assertThat(out.texts("policy")).contains("Chosen, not proved");
+    Written stopped =
+        Written.by(
+            new Folder(path), "compare", "tax.toml", "scenario", "harmonize", "time-limit", "0");
+    assertThat(stopped.finding()).isEqualTo("The answer is not proved.");
+    for (String part : List.of("figures", "tables")) {
+      assertThat(stopped.files(part)).isNotEmpty();
+      for (String file : stopped.files(part)) {
+        assertThat(stopped.read(part + "/" + file)).contains("This is not proved: ");
+      }
+    }
   }
 
   @Test

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import squeeze.internal.numerics.Require;
+import squeeze.io.Result;
 import squeeze.io.internal.draw.Drawing;
 import squeeze.io.internal.draw.Gallery;
 import squeeze.io.internal.result.Findings;
@@ -13,6 +14,8 @@ import squeeze.io.internal.text.Prose;
 
 /** A result's page, drawn and typeset once for both the report and the files. */
 public final class Publication {
+  private static final int LONGEST_REASON = 200;
+
   final Findings findings;
   final Page page;
   final Gallery gallery;
@@ -26,6 +29,20 @@ public final class Publication {
   public Publication(Findings findings) {
     this.findings = findings;
     page = findings.page();
+    if (!findings.status().isSuccess()) {
+      // A file travels without its report.
+      String message = findings.message();
+      String caution =
+          (findings.status() == Result.Status.FAILED
+                  ? "This is no answer: "
+                  : "This is not proved: ")
+              + (message.length() > LONGEST_REASON
+                  ? "see the report"
+                  : message.replaceFirst("\\.$", ""))
+              + ".";
+      page.figures().forEach(figure -> figure.notes.add(0, caution));
+      page.tables().values().forEach(table -> table.notes.add(0, caution));
+    }
     gallery = new Gallery(page.figures(), page.words.map());
     for (Drawing drawing : gallery.drawings()) {
       Require.that(

@@ -143,11 +143,14 @@ public final class Page {
 
   /** Returns the finding. A run that failed has none, and one that is not proved says so first. */
   public String finding() {
+    // A stopped search has a feasible answer, but a stopped iteration may be anywhere.
+    boolean isIteration =
+        findings.scalars().containsKey("residual") || findings.scalars().containsKey("objective");
     String text = String.join(" ", sentences);
     return switch (findings.status()) {
       case FAILED -> "There is no answer.";
       case LIMIT ->
-          text.isEmpty()
+          text.isEmpty() || isIteration
               ? "The answer is not proved."
               : "The answer is not proved, and stands as follows. " + text;
       default -> text;

@@ -63,9 +63,11 @@ public final class PaperTable {
     return this;
   }
 
-  /** Adds a number under the rows. */
+  /** Adds a number under the rows, if it is known. */
   public PaperTable foot(String label, Object value) {
-    feet.put(label, Rows.cell(value));
+    if (!value.equals(Double.NaN)) {
+      feet.put(label, Rows.cell(value));
+    }
     return this;
   }
 }
