@@ -73,7 +73,8 @@ public final class Placement {
       }
       if (map.equals("auto") && (atlas != Atlas.COUNTIES || mayBeCounties(names))) {
         int[] own = find(atlas, names);
-        if (convinces(own, places) && count(own) >= count(found)) {
+        own = convinces(own, names, places.hasCoordinates()) ? own : amongPoints(own, places);
+        if (count(own) > 0 && count(own) >= count(found)) {
           isTied = count(own) == count(found);
           best = isTied ? best : atlas;
           found = isTied ? found : own;
@@ -119,18 +120,38 @@ public final class Placement {
     return count;
   }
 
-  private static boolean convinces(int[] areas, Places places) {
+  /**
+   * Returns the areas of only the names that lack coordinates, if those convince by themselves; or
+   * none.
+   */
+  private static int[] amongPoints(int[] areas, Places places) {
+    int[] lacking =
+        IntStream.range(0, places.latitudes.length)
+            .filter(at -> Double.isNaN(places.latitudes[at] + places.longitudes[at]))
+            .toArray();
+    int[] kept = new int[areas.length];
+    Arrays.fill(kept, -1);
+    if (convinces(
+        Arrays.stream(lacking).map(at -> areas[at]).toArray(),
+        Arrays.stream(lacking).mapToObj(places.names::get).toList(),
+        false)) {
+      Arrays.stream(lacking).forEach(at -> kept[at] = areas[at]);
+    }
+    return kept;
+  }
+
+  private static boolean convinces(int[] areas, List<String> names, boolean haveCoordinates) {
     boolean areShort = true;
     boolean areNumbers = true;
     for (int at = 0; at < areas.length; at++) {
       if (areas[at] >= 0) {
-        areNumbers &= Gazetteer.isNumber(places.names.get(at));
-        areShort &= areNumbers || places.names.get(at).length() <= 2;
+        areNumbers &= Gazetteer.isNumber(names.get(at));
+        areShort &= areNumbers || names.get(at).length() <= 2;
       }
     }
-    double needed = places.hasCoordinates() ? OVER_COORDINATES : areShort ? BY_SHORT_CODE : BY_NAME;
+    double needed = haveCoordinates ? OVER_COORDINATES : areShort ? BY_SHORT_CODE : BY_NAME;
     return count(areas) >= Math.max(areNumbers ? FEWEST_NUMBERS : 2, needed * areas.length)
-        && !(areNumbers && areSerial(places.names));
+        && !(areNumbers && areSerial(names));
   }
 
   /** Items 1 to 50 are not the states, though most of those numbers are FIPS codes. */

@@ -1,5 +1,8 @@
 package squeeze.io.internal.atlas;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.Stream;
+
 /**
  * From degrees to a plane on which y runs south. All keep areas, in square degrees of the equator.
  */
@@ -56,8 +59,10 @@ public interface Projection {
 
   /** Lambert's azimuthal projection, for a region around a centre. */
   record Around(double east, double north) implements Projection {
-    /** A ring that comes nearer than this to the far side would be turned inside out. */
-    private static final double FARTHEST = 165;
+    /**
+     * A ring that comes within so many degrees of the far side's pole would be turned inside out.
+     */
+    private static final double CLEARANCE = 12;
 
     @Override
     public void apply(double[] points) {
@@ -76,7 +81,19 @@ public interface Projection {
     @Override
     public boolean mayShow(Ring ring, double radius) {
       double away = distance(east, north, ring.longitude(), ring.latitude());
-      return away - ring.reach() < radius && away + ring.reach() < FARTHEST;
+      if (away - ring.reach() >= radius || away + ring.reach() < 180 - CLEARANCE) {
+        return away - ring.reach() < radius;
+      }
+      double[] points = ring.points(0.01);
+      DoubleSummaryStatistics across = new DoubleSummaryStatistics();
+      DoubleSummaryStatistics up = new DoubleSummaryStatistics();
+      double first = Math.IEEEremainder(ring.longitude() - east - 180, 360);
+      for (int at = 0; at < points.length; at += 2) {
+        across.accept(first + points[at] - ring.longitude());
+        up.accept(points[at + 1] + north);
+      }
+      return Stream.of(across, up)
+          .anyMatch(side -> side.getMin() > CLEARANCE || side.getMax() < -CLEARANCE);
     }
   }
 

@@ -78,9 +78,7 @@ final class MapChart {
         .anyMatch(name -> placement.has(name) && classes.of(map.values[name]) < 0)) {
       legend.add(map.without, Pen.fill(Palette.WHITE).edged(EDGE, 0.3));
     }
-    if (Arrays.stream(placement.areas).anyMatch(area -> area >= 0)) {
-      legend.add("Not in the model", Pen.fill(MapView.OTHER_LAND));
-    }
+
     return legend;
   }
 

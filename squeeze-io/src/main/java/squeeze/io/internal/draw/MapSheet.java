@@ -45,6 +45,11 @@ final class MapSheet {
    * Draws a legend beside the view of Europe, or else under the map, and lists what has no place.
    */
   void finish(Drawing drawing, Legend legend, String title, boolean withEurope) {
+    if (Arrays.stream(placement.areas).anyMatch(area -> area >= 0)) {
+      legend.add(
+          placement.unplaced().isEmpty() ? "Not in the model" : "Not in the model, or not placed",
+          Pen.fill(MapView.OTHER_LAND));
+    }
     Box last = views.get(withEurope ? 1 : 0).frame;
     if (withEurope) {
       legend.draw(title, last.right() + 14, last.top() + 4, Drawing.WIDTH, true);

@@ -6,11 +6,13 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.atlas.Area;
 import squeeze.io.internal.atlas.Atlas;
 import squeeze.io.internal.atlas.Placement;
 import squeeze.io.internal.atlas.Projection;
 import squeeze.io.internal.atlas.Ring;
+import squeeze.io.internal.text.Digits;
 
 /** A part of the globe, projected into a box. The maps of one result share it. */
 final class MapView {
@@ -19,6 +21,14 @@ final class MapView {
 
   /** Places within so many degrees of their centre get a projection of their own. */
   private static final double REGIONAL = 38;
+
+  /** So do places around the Pacific within so many, which a map of the world would cut apart. */
+  private static final double HEMISPHERE = 85;
+
+  /** Across fewer degrees than this, the outlines are too coarse to be drawn. */
+  private static final double TOWN = 1;
+
+  private static final double KILOMETRES_IN_A_DEGREE = 111.195;
 
   /** The detail, in square degrees, that is enough to find what must be in view. */
   private static final double COARSE = 0.02;
@@ -44,6 +54,7 @@ final class MapView {
   private final Box shown;
 
   private final double zoom;
+  private final boolean arePoints;
   private final Map<Integer, List<double[]>> outlines = new HashMap<>();
   private final List<List<double[]>> land = new ArrayList<>();
   private final Trace stateLines = new Trace();
@@ -53,6 +64,9 @@ final class MapView {
     this.placement = placement;
     List<double[]> extents = new ArrayList<>(Arrays.stream(names).mapToObj(this::extent).toList());
     Box globe = bounds(extents);
+    Box pacific = bounds(extents.stream().map(MapView::cutInTheAtlantic).toList());
+    boolean isPacific = pacific.width() < 0.7 * globe.width();
+    globe = isPacific ? pacific : globe;
     double radius = 0;
     for (int name : names) {
       radius =
@@ -62,7 +76,11 @@ final class MapView {
                   globe.x(), globe.y(), placement.longitudes[name], placement.latitudes[name]));
     }
     boolean isAmerican = placement.atlas != Atlas.COUNTRIES;
-    isRegional = !isAmerican && radius < REGIONAL && globe.width() < 3 * REGIONAL;
+    isRegional =
+        !isAmerican
+            && (isPacific
+                ? radius < HEMISPHERE
+                : radius < REGIONAL && globe.width() < 3 * REGIONAL);
     projection =
         isAmerican
             ? Projection.UNITED_STATES
@@ -103,8 +121,10 @@ final class MapView {
             room.top(),
             room.x() + width / 2,
             room.top() + zoom * shown.height());
-    traceLand(
-        AMERICA.holds(globe) && Arrays.stream(names).allMatch(name -> placement.areas[name] < 0));
+    arePoints = Arrays.stream(names).allMatch(name -> placement.areas[name] < 0);
+    if (!arePoints || span > TOWN) {
+      traceLand(arePoints && AMERICA.holds(globe));
+    }
   }
 
   /** Returns the points that must be in view for a name: its main ring, or its own. */
@@ -121,6 +141,11 @@ final class MapView {
   /** Puerto Rico, which is the last, is drawn only as an item. */
   private static List<Area> states() {
     return Atlas.STATES.areas().subList(0, Atlas.STATES.areas().size() - 1);
+  }
+
+  private static double[] cutInTheAtlantic(double[] points) {
+    double turn = points[points.length - 2] < -25 ? 360 : 0;
+    return Grids.vector(points.length, at -> points[at] + (at % 2 == 0 ? turn : 0));
   }
 
   private static Box bounds(List<double[]> parts) {
@@ -220,13 +245,24 @@ final class MapView {
     drawing.reach(frame.bottom());
   }
 
-  /** Draws what lies over the areas: the lines of states, and the edge of a regional map. */
+  /**
+   * Draws what lies over the areas: the lines of states, a regional map's edge, and for points a
+   * scale.
+   */
   void drawBorders(Drawing drawing) {
     drawing.shape(
         stateLines,
         placement.atlas == Atlas.COUNTIES ? Pen.line(0x333333, 0.4) : Pen.line(Palette.WHITE, 0.5));
     if (isRegional) {
       drawing.box(frame, Pen.line(0x999999, 0.5));
+    }
+    if (isRegional && arePoints && shown.width() < REGIONAL) {
+      double length =
+          Math.pow(10, Math.floor(Math.log10(KILOMETRES_IN_A_DEGREE * shown.width() / 3)));
+      double end = frame.left() + 6 + zoom * length / KILOMETRES_IN_A_DEGREE;
+      drawing.line(
+          frame.left() + 6, frame.bottom() - 7, end, frame.bottom() - 7, Pen.line(Palette.INK, 1));
+      drawing.text(Digits.brief(length) + " km", end + 3, frame.bottom() - 7, Lettering.SMALL);
     }
   }
 }

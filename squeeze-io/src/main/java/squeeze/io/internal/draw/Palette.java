@@ -28,9 +28,9 @@ final class Palette {
       List.of(List.of(), List.of(5.0, 3.0), List.of(0.5, 2.5), List.of(6.0, 3.0, 0.5, 3.0));
 
   /** From light to dark, for gains and for losses. */
-  private static final int[] RISING = {0xc9e3a4, 0x84c5a8, 0x4aa0b8, 0x2a6ca8, 0x1b306c};
+  private static final int[] RISING = {0xb9d98e, 0x76bc9f, 0x4496b0, 0x28649f, 0x1b306c};
 
-  private static final int[] FALLING = {0xfdd9a8, 0xf8b267, 0xe5853a, 0xbd5518, 0x7d2d08};
+  private static final int[] FALLING = {0xfbcf94, 0xf4a657, 0xdd7a30, 0xb34e15, 0x7d2d08};
 
   private Palette() {}
 

@@ -10,7 +10,7 @@ import squeeze.models.LocationEquilibrium;
 
 /** What both economies say to a reader of an equilibrium and of its flows. */
 final class EconomyPages {
-  private static final String MONEY = ", in mean wages";
+  private static final String MONEY = ", in units of the mean wage";
 
   private EconomyPages() {}
 

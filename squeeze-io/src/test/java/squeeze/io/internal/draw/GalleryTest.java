@@ -319,6 +319,69 @@ class GalleryTest {
         .isGreaterThan(parts(arrows.get(0)).get(0).bottom());
   }
 
+  private static Box place(Drawing drawing, String name) {
+    return parts(
+            shapes(drawing).stream()
+                .filter(own -> own.item().equals(name))
+                .findFirst()
+                .orElseThrow())
+        .get(0);
+  }
+
+  private static Drawing map(Places places) {
+    return draw(
+        new PlaceMap(
+            "x", "", "", places, PlaceMap.Measure.PRESENCE, new double[places.names.size()]));
+  }
+
+  @Test
+  void thePacificIsNotCutInTwo() {
+    Drawing drawing =
+        map(
+            new Places(
+                List.of("Tokyo", "Suva", "Papeete", "Los Angeles"),
+                new double[] {35.7, -18.1, -17.5, 34},
+                new double[] {139.7, 178.4, -149.6, -118.2}));
+    assertThat(
+            Stream.of("Tokyo", "Suva", "Papeete", "Los Angeles")
+                .map(name -> place(drawing, name).x())
+                .toList())
+        .isSorted();
+  }
+
+  @Test
+  void aTownHasAScaleInPlaceOfItsCoast() {
+    // A tenth of a degree of latitude is 11.1 km.
+    Drawing drawing =
+        map(
+            new Places(
+                List.of("North", "South"), new double[] {41.9, 41.8}, new double[] {-87.6, -87.6}));
+    Box bar =
+        parts(
+                shapes(drawing).stream()
+                    .filter(shape -> shape.pen().width() == 1)
+                    .findFirst()
+                    .orElseThrow())
+            .get(0);
+    assertThat(texts(drawing)).extracting(Drawing.Text::text).contains("1 km");
+    assertThat((place(drawing, "South").y() - place(drawing, "North").y()) / bar.width())
+        .isCloseTo(11.12, within(0.1));
+    assertThat(shapes(drawing)).noneMatch(shape -> shape.pen().fill() == MapView.OTHER_LAND);
+  }
+
+  @Test
+  void plantsAtPointsSellToCountriesByName() {
+    FlowMap map =
+        new FlowMap(
+            "x",
+            "",
+            "",
+            new Places(List.of("A", "B"), new double[] {50, 48}, new double[] {8, 2})
+                .and(new Places(List.of("Italy", "Poland"))));
+    map.add(0, 2, 1);
+    assertThat(shapes(draw(map))).anyMatch(shape -> shape.tip().equals("A to Italy: 1"));
+  }
+
   @Test
   void aRegionTooSmallForItsNameIsNumberedInAKey() {
     Regions regions = new Regions("x", "", "a", "b");
