@@ -1,6 +1,7 @@
 package squeeze.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -198,6 +199,22 @@ R,100,100,40,45,9
     assertThat(again.read("report.html")).contains("<h1>Cement</h1>");
     assertThat(again.read("figures/prices-map.svg")).isEqualTo(fit.read("figures/prices-map.svg"));
     assertThat(again.files("figures")).contains("sales-map.svg");
+  }
+
+  @Test
+  void aCoordinateThatDemandUsesIsWrittenOnce() throws Exception {
+    Folder folder =
+        linearMarket()
+            .write(
+                "own.toml",
+                "format = 2\ndemand = 'max_demand + latitude - p'\nfit = ['max_demand']\n"
+                    + Folder.COURNOT);
+    Result again =
+        folder.run(
+            "solve",
+            Written.by(folder, "calibrate", "own.toml").path().resolve("model.toml").toString());
+    assertThat(Folder.numbers(again, "regions", "price"))
+        .containsExactly(new double[] {40}, within(1e-4));
   }
 
   @Test

@@ -78,10 +78,15 @@ public final class Coordinates {
    */
   public static Rows addTo(Rows table, Places places) {
     int count = places.names.size();
-    return places.hasCoordinates()
-        ? table.widened(
-            List.of("latitude", "longitude"),
-            row -> List.of(places.latitudes[row % count], places.longitudes[row % count]))
-        : table;
+    Rows wider = table;
+    for (String column :
+        places.hasCoordinates() ? List.of("latitude", "longitude") : List.<String>of()) {
+      double[] angles = column.equals("latitude") ? places.latitudes : places.longitudes;
+      // A formula of demand may have brought the column along already.
+      if (table.columns().stream().noneMatch(column::equalsIgnoreCase)) {
+        wider = wider.widened(List.of(column), row -> List.of(angles[row % count]));
+      }
+    }
+    return wider;
   }
 }
