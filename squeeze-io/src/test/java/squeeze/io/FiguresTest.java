@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import squeeze.io.internal.text.Digits;
 
 class FiguresTest {
   @TempDir Path path;
@@ -167,15 +168,39 @@ D;4;1;;;1
       assertThat(out.files("figures"))
           .containsExactly("entry.svg", "intervals.svg", "set-sizes.svg", "share.svg");
       assertThat(out.texts("entry")).contains("Site1", "Site" + count, "types.shape");
-      double median = (count + 1) / 2.0;
+      // The cutoffs stay, so the finding is of the shares.
       assertThat(out.finding())
-          .isEqualTo(
-              "The median type at entry is "
-                  + median
-                  + " where types.shape is 1, and "
-                  + median
-                  + " where it is 3.");
+          .startsWith(
+              "The median share of agents is "
+                  + Digits.brief((2.0 / count + 2.0 / (count + 2)) / 2, 4)
+                  + " where types.shape is 1, and ");
     }
+  }
+
+  @Test
+  void anItemThatTheLowestTypeComesToHaveStaysInTheMedian() throws Exception {
+    Folder folder =
+        new Folder(path)
+            .write("own.csv", "item,fixed_cost\nA,1\nB,2\nC,10\n")
+            .write(
+                "own.toml",
+                "model='formula'\nitems='own.csv'\npayoff='sum(z + a - fixed_cost[i] for i in S)'");
+    assertThat(Written.by(folder, "sweep", "own.toml", "verb", "policy", "vary", "a=0,3").finding())
+        .isEqualTo("The median type at entry is 2 where a is 0, and 0 where it is 3.");
+  }
+
+  @Test
+  void aSweepOverFilesNamesThemBriefly() throws Exception {
+    Folder folder = new Folder(path).write("cheap.csv", Folder.ITEMS.replace("1234.5", "1"));
+    assertThat(
+            Written.by(
+                    folder,
+                    "sweep",
+                    "ces.toml",
+                    "vary",
+                    "items=" + path.resolve("items.csv") + "," + path.resolve("cheap.csv"))
+                .texts("value"))
+        .contains("items.csv", "cheap.csv");
   }
 
   @Test

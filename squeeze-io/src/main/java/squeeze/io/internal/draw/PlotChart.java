@@ -259,7 +259,19 @@ final class PlotChart {
                 one ->
                     one.style == Series.Style.LINE
                         && shows(one, one.x.length - 1)
-                        && one.x[one.x.length - 1] == across.high);
+                        && one.x[one.x.length - 1] == across.high)
+        && endApart();
+  }
+
+  /** Leaders from one point would not tell the lines apart. */
+  private boolean endApart() {
+    Scale scale = Scale.of(up, HEIGHT);
+    double[] ends =
+        drawn.stream()
+            .mapToDouble(one -> HEIGHT * scale.share(one.y[one.y.length - 1]))
+            .sorted()
+            .toArray();
+    return IntStream.range(1, ends.length).allMatch(at -> ends[at] - ends[at - 1] > 1);
   }
 
   private void nameEnds(Axes axes, double room) {

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,7 +64,9 @@ final class SweepPage {
   /** The successful points, from the left, by the values of the other keys. */
   private final Map<String, List<Integer>> lines = new LinkedHashMap<>();
 
-  private final List<String> findings = new ArrayList<>();
+  /** Sentences, from the most telling, and whether the outcome of each moves. */
+  private final Map<String, Boolean> findings = new LinkedHashMap<>();
+
   private final String leftOut;
 
   /** Takes the successful points, and the scalars that a reader is not shown. */
@@ -118,9 +121,17 @@ final class SweepPage {
     return points.stream().mapToDouble(this::position).toArray();
   }
 
+  /** Files go by their own names, if those differ. */
+  private String brief(String value) {
+    UnaryOperator<String> own = path -> path.substring(path.lastIndexOf('/') + 1);
+    return values().stream().map(own).distinct().count() == values().size()
+        ? own.apply(value)
+        : value;
+  }
+
   private Plot plot(String name, String title, String y) {
     return new Plot(name.replace('_', '-'), title, key, y)
-        .over(plan.isNumeric(key) ? List.of() : values());
+        .over(plan.isNumeric(key) ? List.of() : values().stream().map(this::brief).toList());
   }
 
   void add() {
@@ -134,7 +145,7 @@ final class SweepPage {
     for (Map.Entry<String, List<Integer>> line : lines.entrySet()) {
       addByRow(first, line.getValue(), line.getKey(), ++count == 1 ? "" : "-" + count);
     }
-    List<String> ofRows = List.copyOf(findings);
+    Map<String, Boolean> ofRows = new LinkedHashMap<>(findings);
     findings.clear();
     Stream.concat(LEADS.stream(), first.scalars().keySet().stream())
         .distinct()
@@ -159,7 +170,7 @@ final class SweepPage {
           "",
           result -> result.scalars().get("set") instanceof List<?> set ? set.size() : Double.NaN);
     }
-    findings.addAll(ofRows);
+    findings.putAll(ofRows);
     if (first.tables().containsKey("intervals")) {
       addLines(
           "intervals",
@@ -167,7 +178,9 @@ final class SweepPage {
           "",
           result -> result.tables().getOrDefault("intervals", Rows.of()).size());
     }
-    findings.stream().findFirst().ifPresent(page::say);
+    findings.keySet().stream()
+        .min(Comparator.comparing(sentence -> !findings.getOrDefault(sentence, false)))
+        .ifPresent(page::say);
   }
 
   private void addTable() {
@@ -194,7 +207,7 @@ final class SweepPage {
         at ->
             plan.isNumeric(key) ? Digits.brief(position(points.get(at)), 4) : value(points.get(at));
     if (!Double.isNaN(values[0] + values[last])) {
-      findings.add(
+      findings.put(
           (others.isEmpty() ? "The " : "With " + others + ", the ")
               + Character.toLowerCase(outcome.charAt(0))
               + outcome.substring(1)
@@ -210,7 +223,8 @@ final class SweepPage {
                       + Digits.brief(values[last], 4)
                       + " where it is "
                       + setting.apply(last)
-                      + "."));
+                      + "."),
+          !Digits.brief(values[0], 4).equals(Digits.brief(values[last], 4)));
     }
   }
 
@@ -220,11 +234,19 @@ final class SweepPage {
     lines.forEach(
         (others, points) -> {
           double[] values = points.stream().map(this::at).mapToDouble(outcome).toArray();
-          figure.line(others, positions(points), values);
+          if (plan.isNumeric(key)) {
+            figure.line(others, positions(points), values);
+          } else {
+            figure.points(others, positions(points), values, List.of());
+          }
           describe(
               title + (unit.isEmpty() ? "" : " in" + unit.substring(1)), points, others, values);
         });
-    page.add(figure.note(leftOut));
+    if (figure.series.stream()
+        .flatMapToDouble(one -> Arrays.stream(one.y))
+        .anyMatch(value -> value != 0)) {
+      page.add(figure.note(leftOut));
+    }
   }
 
   /** Draws outcomes of each row of a table, along one line. */
@@ -244,28 +266,35 @@ final class SweepPage {
             List.of("shares", "share", "Share of " + words.agents(), ""));
     for (List<String> outcome : outcomes) {
       String column = outcome.get(1);
+      double absent = column.equals("entry") ? Double.POSITIVE_INFINITY : Double.NaN;
       Map<String, double[]> rows = new LinkedHashMap<>();
       for (int k = 0; k < points.size(); k++) {
         int place = k;
         SweepRows.of(at(points.get(k)), outcome.get(0), column)
             .forEach(
                 (row, value) ->
-                    rows.computeIfAbsent(
-                                row, unused -> Grids.vector(points.size(), own -> Double.NaN))[
+                    rows.computeIfAbsent(row, unused -> Grids.vector(points.size(), own -> absent))[
                             place] =
                         value);
+      }
+      if (column.equals("entry")) {
+        // An item that every type has at every point never enters.
+        rows.values().removeIf(row -> Arrays.stream(row).allMatch(type -> type == 0));
       }
       if (!rows.isEmpty()) {
         Plot figure =
             plot(column + suffix, outcome.get(2) + caption, outcome.get(2) + outcome.get(3));
         double[] medians =
             addRows(figure, positions(points), rows, Set.of("entry", "share").contains(column));
-        page.add(figure.note(others.isEmpty() ? "" : "With " + others + "."));
+        page.add(figure.note(others.isEmpty() ? "" : "With " + others + ".").note(leftOut));
         describe("Median " + outcome.get(2).toLowerCase(Locale.ROOT), points, others, medians);
       }
     }
     if (first.tables().containsKey("intervals")) {
-      page.add(sizes(points, suffix, caption).note(others.isEmpty() ? "" : "With " + others + "."));
+      page.add(
+          sizes(points, suffix, caption)
+              .note(others.isEmpty() ? "" : "With " + others + ".")
+              .note(leftOut));
     }
   }
 
@@ -280,14 +309,17 @@ final class SweepPage {
                 at ->
                     rows.values().stream()
                         .mapToDouble(row -> row[at])
-                        .filter(Double::isFinite)
+                        .filter(own -> !Double.isNaN(own))
                         .sorted()
                         .toArray())
             .toList();
     DoubleFunction<double[]> quantile =
         share -> sorted.stream().mapToDouble(own -> quantile(own, share)).toArray();
     DoubleSummaryStatistics all =
-        sorted.stream().flatMapToDouble(Arrays::stream).summaryStatistics();
+        sorted.stream()
+            .flatMapToDouble(Arrays::stream)
+            .filter(Double::isFinite)
+            .summaryStatistics();
     if (mayBeLog && all.getMin() > 0 && all.getMax() > WIDE * all.getMin()) {
       figure.with(Plot.Trait.LOG_Y);
     }
@@ -319,10 +351,12 @@ final class SweepPage {
 
   private static double quantile(double[] sorted, double share) {
     double place = share * (sorted.length - 1);
+    double above = place - Math.floor(place);
     return sorted.length == 0
         ? Double.NaN
-        : sorted[(int) place]
-            + (place - Math.floor(place)) * (sorted[(int) Math.ceil(place)] - sorted[(int) place]);
+        : above == 0
+            ? sorted[(int) place]
+            : (1 - above) * sorted[(int) place] + above * sorted[(int) place + 1];
   }
 
   /** Returns the staircase of the set's size against the type, for a few of the points. */

@@ -1,10 +1,8 @@
 package squeeze.io.internal.sweep;
 
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import squeeze.io.internal.result.Rows;
 
@@ -22,13 +20,9 @@ final class SweepRows {
     if (column.equals("entry") && rows.size() > 0) {
       double[] from = Rows.numbers(rows, "from");
       List<Object> added = rows.column("added");
-      // What the lowest type has already does not enter.
-      Set<Object> seen = new HashSet<>((List<?>) added.get(0));
-      for (int at = 1; at < from.length; at++) {
+      for (int at = 0; at < from.length; at++) {
         for (Object item : (List<?>) added.get(at)) {
-          if (seen.add(item)) {
-            values.put(item.toString(), from[at]);
-          }
+          values.putIfAbsent(item.toString(), from[at]);
         }
       }
     }
