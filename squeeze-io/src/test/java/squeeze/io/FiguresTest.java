@@ -46,7 +46,7 @@ class FiguresTest {
         .contains("no place for Atlantis");
     assertThat(out.finding())
         .isEqualTo(
-            "As productivity rises, firms go from no countries to 4 countries in 4 steps: the first"
+            "As productivity rises, firms go from no countries to 4 in 4 steps: the first"
                 + " adds DEU at 1, and the last adds Atlantis at 4. All firms choose DEU, and the"
                 + " next commonest choices are France (25% of firms), it (11.1%) and Atlantis"
                 + " (6.25%).");
@@ -141,6 +141,26 @@ D;4;1;;;1
       assertThat(out.elements("shares-map", "title")).hasSizeGreaterThan(2000);
       assertThat(out.texts("shares")).hasSizeLessThan(100).contains("Of 2,000 rows, 31 are named.");
     }
+  }
+
+  @Test
+  void aSwapIsCalledOne() throws Exception {
+    Folder folder =
+        new Folder(path)
+            .write("own.csv", "item,fixed_cost,value\nA,1,1\nB,3,2\n")
+            .write(
+                "own.toml",
+                """
+                model = "formula"
+                items = "own.csv"
+                payoff = "sum(z * value[i] - fixed_cost[i] for i in S)"
+                constraints = ["sum(1 for i in S) == 1"]
+                scenarios.cheap = [{ change = "fixed_cost", set = 0, item = "B" }]
+                """);
+    assertThat(Written.by(folder, "policy", "own.toml").finding())
+        .endsWith("in one step, which swaps A for B at 2.");
+    assertThat(Written.by(folder, "compare", "own.toml", "scenario", "cheap").finding())
+        .isEqualTo("The best set swaps A for B, and its value rises by 2.");
   }
 
   @Test

@@ -171,13 +171,27 @@ R,100,100,40,45,9
     Written out = Written.by(linearMarket(), "compare", "cournot.toml", "scenario", "merger");
     assertThat(out.finding())
         .startsWith(
-            "Consumer surplus falls by 478 and profit rises by 281, with a change in prices of"
+            "Consumer surplus falls by 478 and profit rises by 281; the change in prices is"
                 + " 23.1% in R.");
     assertThat(out.texts("price-changes")).contains("23.1");
     assertThat(out.texts("owner-profits")).containsSubsequence("C", "394", "A", "−113");
     assertThat(out.files("figures"))
         .contains("concentration.svg", "cost-saving.svg", "gains-map.svg");
     assertThat(out.read("tables/totals.tex")).contains("Consumer surplus & 2,278 & 1,800 & $-478$");
+  }
+
+  @Test
+  void sumsAndMeansOverPeriodsSayWhichTheyAre() throws Exception {
+    Folder folder =
+        new Folder(path)
+            .write("own.toml", Folder.COURNOT + "scenarios.dear = [{change = 'cost', add = 1}]");
+    Written out = Written.by(folder, "compare", "own.toml", "scenario", "dear");
+    assertThat(out.finding()).startsWith("Over all 2 periods, consumer surplus falls");
+    assertThat(out.read("tables/totals.tex")).contains("Sums over all 2 periods.");
+    assertThat(out.texts("gains"))
+        .contains(
+            "Change in consumer surplus, mean over periods",
+            Digits.padded((Double) out.result().scalars().get("consumer_surplus_change") / 2, 3));
   }
 
   @Test
@@ -188,6 +202,15 @@ R,100,100,40,45,9
     assertThat(out.texts("cost-thresholds")).contains("Below capacity", "Its cost now");
     assertThat(out.files("figures")).contains("shipping-welfare.svg", "cost-effects.svg");
     assertThat(out.elements("sales-map", "title")).contains("A to R: 22.5");
+  }
+
+  @Test
+  void aPublishedFileListsItsOpenFacilities() throws Exception {
+    // Both open, at 4 and 6, and the three customers cost 1, 1 and 2.
+    Written out = Written.by(new Folder(path), "solve", "cap.txt");
+    assertThat(out.finding())
+        .isEqualTo("Opening 2 of 2 facilities serves all 3 customers at a cost of 14.");
+    assertThat(out.read("tables/facilities.tex")).contains("1 & 2 & 4 & 3", "2 & 1 & 6 & 1");
   }
 
   @Test
@@ -244,5 +267,16 @@ R,100,100,40,45,9
     assertThat(out.read("model.toml"))
         .contains("\ntitle = \"2015\"")
         .doesNotContain("[parameters]\ntitle");
+    Written zero =
+        Written.by(
+            folder,
+            "estimate",
+            "fit.toml",
+            "set",
+            "estimate.moments=['mean(\"A\" in S) == 0.25', 'mean(\"B\" in S) == 0']",
+            "set",
+            "estimate.standard_errors=['1e-4', '1']");
+    assertThat(zero.finding())
+        .endsWith("but gives 0.0625 for mean(&quot;B&quot; in S), which is 0 in the data.");
   }
 }

@@ -76,19 +76,19 @@ final class ChoicePages {
     }
   }
 
-  static void ofAgents(Page page) {
+  static void ofAgents(Page page, Units units) {
     Wording words = page.words;
     double count = page.number("count");
     page.headline("What " + words.agents() + " choose")
         .say(
-            "Over "
+            (count == 1 ? "For " : "Among ")
                 + Digits.brief(count)
                 + " "
                 + (count == 1 ? words.agent() : words.agents())
                 + ", the mean choice is "
                 + Digits.brief(page.number("mean_size"))
                 + " "
-                + words.items()
+                + (units.haveLevels() ? "units" : words.items())
                 + " with a value of "
                 + Digits.brief(page.number("mean_value"))
                 + ".")
@@ -100,10 +100,14 @@ final class ChoicePages {
     Wording words = page.words;
     page.headline("The best set of " + words.items())
         .say(
-            "The best set has "
-                + words.count(set.size())
-                + " of "
-                + Digits.brief(marginals.length)
+            "Of "
+                + words.count(units.places.names.size())
+                + ", the best set has "
+                + (set.isEmpty()
+                    ? "none"
+                    : units.haveLevels()
+                        ? units.count(words, set.size())
+                        : Digits.brief(set.size()))
                 + (set.isEmpty() ? "" : " (" + Prose.list(units.of(set), 8) + ")")
                 + ", and its value is "
                 + Digits.brief(page.number("value"), 4)
@@ -138,13 +142,13 @@ final class ChoicePages {
                 + ", "
                 + words.agents()
                 + (sizes.getCount() == 1
-                    ? " all choose one set, of " + words.count(sizes.getMax())
+                    ? " all choose one set, of " + units.count(words, sizes.getMax())
                     : " choose "
                         + Digits.brief((double) sizes.getCount())
                         + " different sets, with from "
                         + sizes.getMin()
                         + " to "
-                        + words.count(sizes.getMax()))
+                        + units.count(words, sizes.getMax()))
                 + ".");
     if (dimensions.size() == 2) {
       Regions figure =
@@ -180,14 +184,14 @@ final class ChoicePages {
               change);
       page.say(
               "The mean number of "
-                  + words.items()
+                  + (units.haveLevels() ? "units" : words.items())
                   + " chosen goes from "
                   + Digits.brief(Arrays.stream(was).sum(), 4)
                   + " to "
                   + Digits.brief(Arrays.stream(now).sum(), 4)
                   + ".")
           .say(
-              "The change in shares, in percentage points, is "
+              "The change in shares, in percentage points, "
                   + Prose.span(change, "", "for", units.labels)
                   + ".")
           .add(PlaceMap.of(bars, units.places, units.byItem(unit -> change[unit])))
@@ -200,14 +204,21 @@ final class ChoicePages {
       page.say(
               (now.equals(was)
                       ? "The best set stays the same"
-                      : "The best set goes from "
-                          + words.count(was.size())
-                          + " to "
-                          + words.count(now.size()))
+                      : "The best set " + changes(was, now))
                   + ", and its value "
                   + Prose.moves(page.number("value") - page.number("value_baseline"), "")
                   + ".")
           .table("sets", sets);
     }
+  }
+
+  private static String changes(List<?> was, List<?> now) {
+    List<String> added = new ArrayList<>(now.stream().map(Object::toString).toList());
+    List<String> dropped = new ArrayList<>();
+    was.stream()
+        .map(Object::toString)
+        .filter(name -> !added.remove(name))
+        .forEachOrdered(dropped::add);
+    return Units.change(added, dropped);
   }
 }

@@ -3,7 +3,6 @@ package squeeze.io.internal.choice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import squeeze.core.ItemSet;
 import squeeze.core.Policy;
 import squeeze.internal.numerics.Order;
@@ -117,32 +116,24 @@ final class PolicyPage {
           + ".";
     }
     int last = all.size() - 1;
-    long drops =
-        IntStream.range(0, last)
-            .filter(at -> !all.get(at).set().minus(all.get(at + 1).set()).isEmpty())
-            .count();
+    int size = all.get(last).set().size();
     return "As "
         + words.type()
         + " rises, "
         + words.agents()
-        + " go from "
-        + words.count(first.size())
-        + " to "
-        + words.count(all.get(last).set().size())
-        + (last == 1 ? " in one step" : " in " + Digits.brief(last) + " steps")
-        + (drops == 0 || last == 1 ? "" : ", dropping some in " + Digits.brief((double) drops))
-        + (last == 1 ? ", which " : ": the first ")
+        + (size == first.size()
+            ? " change their set"
+            : " go from " + units.count(words, first.size()) + " to " + Digits.brief(size))
+        + (last == 1 ? " in one step, which " : " in " + Digits.brief(last) + " steps: the first ")
         + step(all, 1, units)
         + (last == 1 ? "" : ", and the last " + step(all, last, units))
         + ".";
   }
 
   private static String step(List<Policy.Interval> all, int at, Units units) {
-    ItemSet added = all.get(at).set().minus(all.get(at - 1).set());
-    ItemSet dropped = all.get(at - 1).set().minus(all.get(at).set());
-    return (added.isEmpty()
-            ? dropped.isEmpty() ? "keeps the set" : "drops " + Prose.list(units.of(dropped), 3)
-            : "adds " + Prose.list(units.of(added), 3))
+    ItemSet was = all.get(at - 1).set();
+    ItemSet is = all.get(at).set();
+    return Units.change(units.of(is.minus(was)), units.of(was.minus(is)))
         + " at "
         + Digits.brief(all.get(at).from());
   }

@@ -98,7 +98,10 @@ final class SimulateVerb {
         ? findings.hideInText("agents", "proved", "gap")
         : findings.end(
             Result.Status.LIMIT,
-            "stopped early, after " + spool.size() + " agents; those not proved give their gap");
+            "stopped early, after "
+                + spool.size()
+                + (spool.size() == 1 ? " agent" : " agents")
+                + "; those not proved give their gap");
   }
 
   /** Takes the agent of each draw, from 1. */

@@ -65,7 +65,7 @@ final class Tally {
             .scalar("count", count)
             .scalar("mean_value", value / weight)
             .scalar("mean_size", Arrays.stream(chosen).sum() / weight)
-            .present(ChoicePages::ofAgents);
+            .present(page -> ChoicePages.ofAgents(page, items.units()));
     PolicyTables.addShares(
         findings,
         items.labels,

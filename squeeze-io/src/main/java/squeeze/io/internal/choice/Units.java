@@ -7,6 +7,9 @@ import squeeze.core.ItemSet;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.figure.Places;
 import squeeze.io.internal.result.NamedSet;
+import squeeze.io.internal.result.Wording;
+import squeeze.io.internal.text.Digits;
+import squeeze.io.internal.text.Prose;
 
 /** The units by which sets are numbered, as a reader sees them. An item with levels has several. */
 final class Units {
@@ -36,5 +39,24 @@ final class Units {
 
   List<String> of(ItemSet set) {
     return new NamedSet(set, labels);
+  }
+
+  boolean haveLevels() {
+    return firsts.size() < labels.size();
+  }
+
+  /** Returns the size of a set in words. */
+  String count(Wording words, int size) {
+    return !haveLevels() ? words.count(size) : size == 1 ? "1 unit" : Digits.brief(size) + " units";
+  }
+
+  /** Returns "adds A", "drops B" or "swaps B for A". */
+  static String change(List<String> added, List<String> dropped) {
+    if (dropped.isEmpty()) {
+      return added.isEmpty() ? "keeps the set" : "adds " + Prose.list(added, 3);
+    }
+    return added.isEmpty()
+        ? "drops " + Prose.list(dropped, 3)
+        : "swaps " + Prose.list(dropped, 3) + " for " + Prose.list(added, 3);
   }
 }

@@ -43,8 +43,8 @@ final class MarketPage {
     page.headline("The market's equilibrium")
         .say(
             (solved.size() > 1
-                    ? "The mean price over " + solved.size() + " periods is "
-                    : "The price is ")
+                    ? "The mean price over " + solved.size() + " periods "
+                    : "The price ")
                 + Prose.span(prices(model, solved), "", "in", model.regions.all())
                 + (output[largest] > 0
                     ? ", and the largest seller is "
@@ -62,12 +62,12 @@ final class MarketPage {
     page.headline("The calibration and its fit")
         .say(
             "The model misses the observed prices by "
-                + Digits.brief(page.number("in_sample_error_percent"))
+                + Digits.fixed(page.number("in_sample_error_percent"), 2)
                 + "% on average"
                 + (Double.isNaN(held)
                     ? "."
                     : " in the sample, and by "
-                        + Digits.brief(held)
+                        + Digits.fixed(held, 2)
                         + "% in the periods held out."))
         .add(fit);
     addFigures(page, model, solved);

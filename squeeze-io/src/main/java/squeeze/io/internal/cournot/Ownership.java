@@ -95,7 +95,9 @@ final class Ownership {
         }
       }
     }
-    findings.table("owners", rows).present(page -> ScenarioPage.addOwners(page, gains));
+    findings
+        .table("owners", rows)
+        .present(page -> ScenarioPage.addOwners(page, gains, MarketPage.overPeriods(after)));
   }
 
   /**
@@ -155,7 +157,7 @@ final class Ownership {
     harms.put("cost_saving_every_region_percent", gains -> -gains.min().orElseThrow());
     double rounding = 1e-10 * before.stream().mapToDouble(CournotEquilibrium::totalProfit).sum();
     NavigableMap<Double, double[]> tried = new TreeMap<>();
-    findings.present(page -> ScenarioPage.addSavings(page, tried));
+    findings.present(page -> ScenarioPage.addSavings(page, tried, before.size() > 1));
     harms.forEach(
         (name, harm) -> {
           double share =

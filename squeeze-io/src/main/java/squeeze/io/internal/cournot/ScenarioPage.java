@@ -33,23 +33,25 @@ final class ScenarioPage {
     double[] gains = CournotVerbs.surplusGains(before, after).toArray();
     page.headline("The scenario " + name + " against the baseline")
         .say(
-            "Consumer surplus "
+            (before.size() > 1
+                    ? "Over all " + before.size() + " periods, consumer surplus "
+                    : "Consumer surplus ")
                 + Prose.moves(page.number("consumer_surplus_change"), "")
                 + " and profit "
                 + Prose.moves(page.number("profit") - page.number("profit_baseline"), "")
-                + ", with a change in prices "
-                + Prose.span(prices, "%", "in", regions).replaceFirst("^(?!from)", "of ")
+                + "; the change in prices "
+                + Prose.span(prices, "%", "in", regions)
                 + ".")
         .addRanked(
             "price-changes",
             "Change in prices" + span,
-            "Change in price, per cent",
+            "Change in price, per cent" + span,
             model.regionPlaces,
             prices)
         .addRanked(
             "gains",
             "Change in consumer surplus" + span,
-            "Change in consumer surplus",
+            "Change in consumer surplus" + span,
             model.regionPlaces,
             Grids.vector(
                 was.length,
@@ -60,7 +62,7 @@ final class ScenarioPage {
             Bars.ranked(
                 "profit-changes",
                 "Change in each firm's profit" + span,
-                "Change in profit",
+                "Change in profit" + span,
                 model.firms.all(),
                 Grids.vector(
                     model.firms.size(),
@@ -71,7 +73,7 @@ final class ScenarioPage {
             new Bars(
                     "concentration",
                     "Concentration by owner" + span,
-                    "Herfindahl–Hirschman index",
+                    "Herfindahl–Hirschman index" + span,
                     regions)
                 .bars(
                     "Baseline",
@@ -96,7 +98,12 @@ final class ScenarioPage {
           };
       totals.add(PaperTable.inWords(total), old, page.number(total), change);
     }
-    page.table("totals", totals).heading("value_baseline", "Baseline").heading("value", "Scenario");
+    page.table("totals", totals)
+        .heading("value_baseline", "Baseline")
+        .heading("value", "Scenario")
+        .note(
+            (before.size() > 1 ? "Sums over all " + before.size() + " periods. " : "")
+                + "Welfare leaves out tariff revenue.");
     page.table(
         "regions",
         page.rows("regions"),
@@ -116,14 +123,17 @@ final class ScenarioPage {
   }
 
   /** Takes the gain of each owner's present plants. */
-  static void addOwners(Page page, Map<String, Double> gains) {
+  static void addOwners(Page page, Map<String, Double> gains, String span) {
     page.add(
             Bars.ranked(
-                "owner-profits",
-                "Change in the profit of each owner's plants",
-                "Change in profit",
-                List.copyOf(gains.keySet()),
-                gains.values().stream().mapToDouble(Double::doubleValue).toArray()))
+                    "owner-profits",
+                    "Change in the profit of each owner's plants",
+                    "Change in profit" + span,
+                    List.copyOf(gains.keySet()),
+                    gains.values().stream().mapToDouble(Double::doubleValue).toArray())
+                .note(
+                    "Each owner's plants in the scenario, against what the same plants earned in"
+                        + " the baseline."))
         .table(
             "owners",
             page.rows("owners"),
@@ -141,7 +151,7 @@ final class ScenarioPage {
    * Takes, by each share of costs saved that was tried, what consumers gain in each period and
    * region.
    */
-  static void addSavings(Page page, NavigableMap<Double, double[]> gains) {
+  static void addSavings(Page page, NavigableMap<Double, double[]> gains, boolean hasPeriods) {
     double saving = page.number("cost_saving_percent");
     double everywhere = page.number("cost_saving_every_region_percent");
     if (!Double.isNaN(saving)) {
@@ -172,15 +182,24 @@ final class ScenarioPage {
                   "Cut in the merged plants' costs, per cent",
                   "Change in consumer surplus")
               .line(
-                  "All regions",
+                  hasPeriods ? "All regions and periods" : "All regions",
                   x,
                   own.stream().mapToDouble(each -> Arrays.stream(each).sum()).toArray())
               .line(
-                  "The region that fares worst",
+                  hasPeriods
+                      ? "The worst of any region in any period"
+                      : "The region that fares worst",
                   x,
                   own.stream()
                       .mapToDouble(each -> Arrays.stream(each).min().orElseThrow())
-                      .toArray()));
+                      .toArray())
+              .points(
+                  "No loss",
+                  new double[] {
+                    saving > 0 ? saving : Double.NaN, everywhere > saving ? everywhere : Double.NaN
+                  },
+                  new double[2],
+                  List.of(Digits.brief(saving) + "%", Digits.brief(everywhere) + "%")));
     }
   }
 }

@@ -27,7 +27,7 @@ final class EconomyPages {
                 + " make "
                 + Digits.percent(all)
                 + " of all production.")
-        .say("Their share is " + Prose.span(foreign, "%", "in", world.countries.all()) + ".")
+        .say("Their share " + Prose.span(foreign, "%", "in", world.countries.all()) + ".")
         .addRanked(
             "foreign-shares",
             "Foreign " + page.words.agents() + "' share of production",

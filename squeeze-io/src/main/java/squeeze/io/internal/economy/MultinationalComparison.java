@@ -132,7 +132,7 @@ final class MultinationalComparison {
                 + Prose.moves(page.number(autarky ? "mean_gain" : "mean_welfare"), " log points")
                 + " on average, weighted by income.")
         .say(
-            (autarky ? "The gain is " : "The change is ")
+            (autarky ? "The gain " : "The change ")
                 + Prose.span(totals, "", "in", world.countries.all())
                 + ".")
         .add(

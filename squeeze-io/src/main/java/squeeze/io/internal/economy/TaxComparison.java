@@ -94,9 +94,7 @@ final class TaxComparison {
                     + production
                     + ".")
         .say(
-            "The change in real wages is "
-                + Prose.span(wages, "%", "in", world.countries.all())
-                + ".")
+            "The change in real wages " + Prose.span(wages, "%", "in", world.countries.all()) + ".")
         .addRanked(
             "gains", "Change in real wages", "Change in real wage, per cent", world.places, wages);
     changes.forEach(

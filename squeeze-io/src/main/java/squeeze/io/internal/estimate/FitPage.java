@@ -1,5 +1,6 @@
 package squeeze.io.internal.estimate;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -56,15 +57,35 @@ final class FitPage {
             Grids.vector(
                 misses.length, at -> Double.isNaN(misses[at]) ? -1 : Math.abs(misses[at])))[0];
     boolean isExact = Math.abs(misses[worst]) < EXACT;
+    // A miss of a zero has no size in per cent.
+    int ofZero =
+        Order.descending(
+            Grids.vector(misses.length, at -> fit.data[at] == 0 ? Math.abs(fit.model[at]) : 0))[0];
+    boolean missesZero = fit.data[ofZero] == 0 && fit.model[ofZero] != 0;
+    List<String> parts = new ArrayList<>();
     if (!Double.isNaN(misses[worst])) {
-      page.say(
+      parts.add(
           isExact
-              ? "The model misses no moment by " + Digits.brief(EXACT) + "% of the data."
-              : "The model's largest miss is "
+              ? "meets "
+                  + (missesZero ? "the moments that are not 0" : "every moment")
+                  + " to within "
+                  + Digits.brief(EXACT)
+                  + "%"
+              : "misses the data by up to "
                   + Digits.brief(Math.abs(misses[worst]), 2)
-                  + "% of the data, for "
-                  + moments.get(worst)
-                  + ".");
+                  + "%, for "
+                  + moments.get(worst));
+    }
+    if (missesZero) {
+      parts.add(
+          "gives "
+              + Digits.brief(fit.model[ofZero])
+              + " for "
+              + moments.get(ofZero)
+              + ", which is 0 in the data");
+    }
+    if (!parts.isEmpty()) {
+      page.say("The model " + String.join(isExact ? ", but " : ", and ", parts) + ".");
     }
     Plot plot =
         new Plot("moments", "The moments in the model and in the data", "Data", "Model")
@@ -82,7 +103,11 @@ final class FitPage {
                   "How far the model misses each moment",
                   "Model less data, per cent of the data",
                   moments)
-              .bars("", misses));
+              .bars("", misses)
+              .note(
+                  Arrays.stream(fit.data).anyMatch(own -> own == 0)
+                      ? "A moment that is 0 in the data has no bar."
+                      : ""));
     }
     RealMatrix sensitivity = fit.sensitivity;
     if (sensitivity != null && Arrays.stream(errors).anyMatch(error -> error > 0)) {

@@ -33,7 +33,10 @@ public final class Prose {
             + (Double.isFinite(change) ? " by " + Digits.brief(Math.abs(change)) + unit : "");
   }
 
-  /** Returns "from 1% in A to 2% in B" for the known values, or "1% in A" if that says all. */
+  /**
+   * Returns "ranges from 1% in A to 2% in B" for the known values, or "is 1% in A" if that says
+   * all.
+   */
   public static String span(double[] values, String unit, String joint, List<String> names) {
     int low = -1;
     int high = -1;
@@ -44,13 +47,13 @@ public final class Prose {
       }
     }
     if (low < 0) {
-      return "unknown";
+      return "is unknown";
     }
     String least = Digits.brief(values[low]) + unit;
     String most = Digits.brief(values[high]) + unit;
     String where = " " + joint + " ";
     return least.equals(most)
-        ? least + (values.length == 1 ? where + names.get(0) : " throughout")
-        : "from " + least + where + names.get(low) + " to " + most + where + names.get(high);
+        ? "is " + least + (values.length == 1 ? where + names.get(0) : " throughout")
+        : "ranges from " + least + where + names.get(low) + " to " + most + where + names.get(high);
   }
 }

@@ -49,8 +49,8 @@ class DigitsTest {
     assertThat(Prose.list(names, 4)).isEqualTo("A, B, C and D");
     assertThat(Prose.list(names, 3)).isEqualTo("A, B and 2 more");
     assertThat(Prose.span(new double[] {2, Double.NaN, -1, 0}, "%", "in", names))
-        .isEqualTo("from −1% in C to 2% in A");
-    assertThat(Prose.span(new double[] {2, 2, 2, 2}, "", "in", names)).isEqualTo("2 throughout");
+        .isEqualTo("ranges from −1% in C to 2% in A");
+    assertThat(Prose.span(new double[] {2, 2, 2, 2}, "", "in", names)).isEqualTo("is 2 throughout");
     assertThat(Prose.moves(-3, "%")).isEqualTo("falls by 3%");
   }
 }
