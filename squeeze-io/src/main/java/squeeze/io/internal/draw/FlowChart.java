@@ -96,7 +96,7 @@ final class FlowChart {
   }
 
   private static double width(double size, double top) {
-    return Math.max(0.5, WIDEST * Math.abs(size) / top);
+    return Math.max(0.9, WIDEST * Math.abs(size) / top);
   }
 
   /** A fall is light, so that it differs from a rise in grey too. */

@@ -166,7 +166,7 @@ final class PlotChart {
     for (int at = 0; at < drawn.size(); at++) {
       draw(at, axes);
     }
-    label(axes);
+    label(axes, vertical.crossesZero());
     return axes;
   }
 
@@ -219,8 +219,11 @@ final class PlotChart {
   }
 
   /** Names every point, or of very many those furthest from the diagonal or the middle. */
-  private void label(Axes axes) {
+  private void label(Axes axes, boolean hasZeroLine) {
     Labels labels = new Labels(axes.box.grown(-1));
+    if (hasZeroLine && !isDiagonal()) {
+      labels.avoid(Box.around(axes.box.x(), axes.y(0), axes.box.width(), 0.1));
+    }
     int wanted = 0;
     int tried = 0;
     for (Series one : drawn) {
