@@ -11,12 +11,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.Table;
@@ -33,14 +31,6 @@ import squeeze.io.options.Verb;
 /** Outcomes against the first varied key, with a line for each combination of the others. */
 final class SweepPage {
   private static final int MOST_LINES = 12;
-
-  /** More rows of a table than this are drawn as a fan, with a few picked out. */
-  private static final int MOST_ROWS = 16;
-
-  private static final int PICKED = 5;
-
-  /** Numbers that differ by more than this factor go on a log scale, if they may. */
-  private static final double WIDE = 10;
 
   private static final Set<String> COUNTERS = Set.of("residual", "gap", "bound", "deviation_gain");
 
@@ -285,7 +275,7 @@ final class SweepPage {
         Plot figure =
             plot(column + suffix, outcome.get(2) + caption, outcome.get(2) + outcome.get(3));
         double[] medians =
-            addRows(figure, positions(points), rows, Set.of("entry", "share").contains(column));
+            Fan.add(figure, positions(points), rows, Set.of("entry", "share").contains(column));
         page.add(figure.note(others.isEmpty() ? "" : "With " + others + ".").note(leftOut));
         describe("Median " + outcome.get(2).toLowerCase(Locale.ROOT), points, others, medians);
       }
@@ -298,67 +288,6 @@ final class SweepPage {
     }
   }
 
-  /**
-   * Adds a line for each of a few rows, or a fan of many, and returns their median at each point.
-   */
-  private static double[] addRows(
-      Plot figure, double[] x, Map<String, double[]> rows, boolean mayBeLog) {
-    List<double[]> sorted =
-        IntStream.range(0, x.length)
-            .mapToObj(
-                at ->
-                    rows.values().stream()
-                        .mapToDouble(row -> row[at])
-                        .filter(own -> !Double.isNaN(own))
-                        .sorted()
-                        .toArray())
-            .toList();
-    DoubleFunction<double[]> quantile =
-        share -> sorted.stream().mapToDouble(own -> quantile(own, share)).toArray();
-    DoubleSummaryStatistics all =
-        sorted.stream()
-            .flatMapToDouble(Arrays::stream)
-            .filter(Double::isFinite)
-            .summaryStatistics();
-    if (mayBeLog && all.getMin() > 0 && all.getMax() > WIDE * all.getMin()) {
-      figure.with(Plot.Trait.LOG_Y);
-    }
-    List<String> shown = List.copyOf(rows.keySet());
-    if (rows.size() > MOST_ROWS) {
-      figure
-          .band("Range of all " + rows.size(), x, quantile.apply(0), quantile.apply(1))
-          .band("Middle half", x, quantile.apply(0.25), quantile.apply(0.75));
-      List<String> ranked =
-          rows.entrySet().stream()
-              .filter(row -> Double.isFinite(row.getValue()[x.length - 1]))
-              .sorted(Comparator.comparingDouble(row -> -row.getValue()[x.length - 1]))
-              .map(Map.Entry::getKey)
-              .toList();
-      shown = spread(ranked, PICKED);
-    }
-    shown.forEach(row -> figure.line(row, x, Objects.requireNonNull(rows.get(row))));
-    return quantile.apply(0.5);
-  }
-
-  /** Returns up to so many of a list, evenly from the first to the last. */
-  private static <T> List<T> spread(List<T> all, int most) {
-    return all.size() <= most
-        ? all
-        : IntStream.range(0, most)
-            .mapToObj(k -> all.get(k * (all.size() - 1) / (most - 1)))
-            .toList();
-  }
-
-  private static double quantile(double[] sorted, double share) {
-    double place = share * (sorted.length - 1);
-    double above = place - Math.floor(place);
-    return sorted.length == 0
-        ? Double.NaN
-        : above == 0
-            ? sorted[(int) place]
-            : (1 - above) * sorted[(int) place] + above * sorted[(int) place + 1];
-  }
-
   /** Returns the staircase of the set's size against the type, for a few of the points. */
   private Plot sizes(List<Integer> points, String suffix, String caption) {
     String items = "Number of " + page.words.items() + " chosen";
@@ -369,7 +298,7 @@ final class SweepPage {
             Prose.capital(page.words.type()),
             items);
     DoubleSummaryStatistics all = new DoubleSummaryStatistics();
-    for (int point : spread(points, PICKED)) {
+    for (int point : Fan.pick(points)) {
       Rows intervals = at(point).tables().getOrDefault("intervals", Rows.of("from", "size"));
       double[] from = Rows.numbers(intervals, "from");
       double[] size = Rows.numbers(intervals, "size");
@@ -380,7 +309,7 @@ final class SweepPage {
           Grids.vector(corners, at -> size[(at + 1) / 2]));
       Arrays.stream(from).skip(1).forEach(all);
     }
-    return all.getMin() > 0 && all.getMax() > WIDE * all.getMin()
+    return all.getMin() > 0 && all.getMax() > Fan.WIDE * all.getMin()
         ? figure.with(Plot.Trait.LOG_X)
         : figure;
   }
