@@ -25,7 +25,7 @@ final class Help {
       case SWEEP -> List.of("plants", "plants/model.toml --verb policy --vary exponent=0.2:0.8:7");
       case STUDY -> List.of("tax", "tax/model.toml --study grid-error --origin S01");
       case GRAVITY ->
-          List.of("tax", "tax/pair-data.csv --formula \"trade ~ log(distance) | from + to\"");
+          List.of("tax", "tax/pair-data.csv --formula \"trade ~ log(trade_cost) | from + to\"");
       case ESTIMATE -> List.of("estimation", "estimation/moments.toml --out fit");
     };
   }

@@ -23,7 +23,7 @@ final class Rehearsal {
           "estimate @/estimation/moments.toml --draws 40",
           "solve @/paradox/model.toml",
           "solve @/tax/model.toml --time-limit 0",
-          "gravity @/tax/pair-data.csv --formula trade~border|from",
+          "gravity @/tax/pair-data.csv --formula trade~log(trade_cost)|from",
           "policy --help");
 
   private Rehearsal() {}
