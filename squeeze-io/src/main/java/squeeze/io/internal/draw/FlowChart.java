@@ -89,7 +89,10 @@ final class FlowChart {
         double width = width(sizes[at], top);
         legend.add(
             Digits.brief(BigDecimal.valueOf(sizes[at]).round(new MathContext(2)).doubleValue()),
-            box -> drawing.box(Box.around(box.x(), box.y(), box.width(), width), pen(sizes[at])));
+            box ->
+                drawing.box(
+                    Box.around(box.x(), box.y(), box.width(), width),
+                    sizes[at] > 0 ? Pen.fill(Palette.BLUE) : pen(sizes[at])));
       }
     }
     return legend;
