@@ -81,7 +81,8 @@ class PrintTest {
             .start();
     assertThat(latex.waitFor(5, TimeUnit.MINUTES)).isTrue();
     assertThat(Files.readAllLines(log, StandardCharsets.ISO_8859_1))
-        .filteredOn(line -> line.matches("(!|Overfull|Missing character|Output written).*"))
+        .filteredOn(
+            line -> line.matches("(!|Overfull|Missing character|Output written on paper).*"))
         .singleElement()
         .asString()
         .startsWith("Output written");
