@@ -34,9 +34,8 @@ final class FlowChart {
         .toList();
   }
 
-  /** Takes a map that has such a flow. */
-  static void draw(Drawing drawing, FlowMap map, Placement placement) {
-    List<FlowMap.Flow> all = placed(map, placement);
+  /** Takes all such flows, of which there must be one. */
+  static void draw(Drawing drawing, FlowMap map, List<FlowMap.Flow> all, Placement placement) {
     List<FlowMap.Flow> largest = all.subList(0, Math.min(MOST_FLOWS, all.size()));
     double top = Math.abs(largest.get(0).size());
     MapSheet sheet =

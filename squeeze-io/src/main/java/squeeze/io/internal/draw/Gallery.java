@@ -61,9 +61,13 @@ public final class Gallery {
                   MapChart.draw(drawing, values, sheets.computeIfAbsent(placement, MapSheet::new)));
     } else if (figure instanceof FlowMap flows) {
       place(flows.places)
-          .filter(placement -> !FlowChart.placed(flows, placement).isEmpty())
-          .filter(this::admit)
-          .ifPresent(placement -> FlowChart.draw(drawing, flows, placement));
+          .ifPresent(
+              placement -> {
+                List<FlowMap.Flow> placed = FlowChart.placed(flows, placement);
+                if (!placed.isEmpty() && admit(placement)) {
+                  FlowChart.draw(drawing, flows, placed, placement);
+                }
+              });
     }
   }
 
