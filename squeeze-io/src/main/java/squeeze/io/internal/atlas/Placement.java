@@ -167,6 +167,11 @@ public final class Placement {
     return IntStream.range(1, numbers.length).allMatch(at -> numbers[at] - numbers[at - 1] == step);
   }
 
+  /** Tells whether any name is an area. */
+  public boolean hasAreas() {
+    return count(areas) > 0;
+  }
+
   /** Tells whether a name has a place. */
   public boolean has(int name) {
     return !Double.isNaN(latitudes[name] + longitudes[name]);

@@ -127,7 +127,7 @@ final class BarChart {
       if (one.style == Series.Style.BAR) {
         legend.add(one.name, pen(at));
       } else {
-        legend.add(one.name, box -> RowLayout.diamond(drawing, box.right() - 4, box.y(), 3.4));
+        legend.addDiamond(one.name);
       }
     }
     RowLayout rows =

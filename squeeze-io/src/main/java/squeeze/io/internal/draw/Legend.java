@@ -31,6 +31,11 @@ final class Legend {
     add(meaning, box -> drawing.box(box, pen));
   }
 
+  /** Adds the meaning of the points in a chart of rows. */
+  void addDiamond(String meaning) {
+    add(meaning, box -> RowLayout.diamond(drawing, box.right() - 4, box.y(), 3.4));
+  }
+
   /** Draws it under any title, side by side or one under another, and returns where it ends. */
   double draw(String title, double left, double top, double right, boolean stacked) {
     drawing.inLegend(true);

@@ -1,7 +1,6 @@
 package squeeze.io.internal.draw;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -203,8 +202,7 @@ final class MapChart {
         putInside(name, line, rings.get(0), at, labels);
       }
     }
-    labels.keepOff(
-        Arrays.stream(view.placement.areas).anyMatch(area -> area >= 0) ? land : List.of());
+    labels.keepOff(view.placement.hasAreas() ? land : List.of());
     labels.draw(drawing, true);
   }
 

@@ -45,8 +45,7 @@ final class MapSheet {
    * Draws a legend beside the view of Europe, or else under the map, and lists what has no place.
    */
   void finish(Drawing drawing, Legend legend, String title, boolean withEurope) {
-    if (Arrays.stream(placement.areas).anyMatch(area -> area >= 0)
-        && !views.get(0).otherLand().isEmpty()) {
+    if (placement.hasAreas() && !views.get(0).otherLand().isEmpty()) {
       legend.add(
           placement.unplaced().isEmpty() ? "Not in the model" : "Not in the model, or not placed",
           Pen.fill(MapView.OTHER_LAND));

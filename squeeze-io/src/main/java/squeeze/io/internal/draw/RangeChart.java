@@ -30,7 +30,7 @@ final class RangeChart {
           .forEach(kind -> legend.add(ranges.kinds.get(kind), Pen.fill(Palette.fill(kind))));
     }
     if (ranges.marks.length > 0) {
-      legend.add(ranges.markName, box -> RowLayout.diamond(drawing, box.right() - 4, box.y(), 3.4));
+      legend.addDiamond(ranges.markName);
     }
     RowLayout rows =
         new RowLayout(drawing, legend.drawAbove(), ranges.labels, List.of(), ranges.axis, span);
