@@ -34,37 +34,27 @@ final class EconomyPages {
             "Foreign share of production, per cent",
             world.places,
             foreign)
-        .add(
-            flows(
-                "mp",
-                "The largest multinational production, from headquarters to host",
-                "Affiliates' sales" + MONEY,
-                world,
-                at::mpSales))
+        .add(production(world, at))
         .add(flows("trade", "The largest trade flows", "Exports" + MONEY, world, at::trade));
   }
 
-  /** Under MP autarky the change in production abroad is all of it, so that is drawn as it is. */
-  static void addChangedFlows(
-      Page page,
-      World world,
-      LocationEquilibrium before,
-      LocationEquilibrium after,
-      boolean autarky) {
-    page.add(
-        autarky
-            ? flows(
-                "mp",
-                "The largest multinational production, from headquarters to host",
-                "Affiliates' sales" + MONEY,
-                world,
-                before::mpSales)
-            : flows(
-                "mp-changes",
-                "The largest changes in multinational production, from headquarters to host",
-                "Change in affiliates' sales" + MONEY,
-                world,
-                (from, to) -> change(before.mpSales(from, to), after.mpSales(from, to))));
+  static FlowMap production(World world, LocationEquilibrium at) {
+    return flows(
+        "mp",
+        "The largest multinational production, from headquarters to host",
+        "Affiliates' sales" + MONEY,
+        world,
+        at::mpSales);
+  }
+
+  static FlowMap changedProduction(
+      World world, LocationEquilibrium before, LocationEquilibrium after) {
+    return flows(
+        "mp-changes",
+        "The largest changes in multinational production, from headquarters to host",
+        "Change in affiliates' sales" + MONEY,
+        world,
+        (from, to) -> change(before.mpSales(from, to), after.mpSales(from, to)));
   }
 
   /** What two equilibria differ by within their tolerance is no change. */

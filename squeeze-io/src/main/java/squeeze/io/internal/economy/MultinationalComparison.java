@@ -94,7 +94,11 @@ final class MultinationalComparison {
     return findings.present(
         page -> {
           present(page, world, scenario, autarky);
-          EconomyPages.addChangedFlows(page, world, before, after, autarky);
+          // Under MP autarky the change in production abroad is all of it.
+          page.add(
+              autarky
+                  ? EconomyPages.production(world, before)
+                  : EconomyPages.changedProduction(world, before, after));
         });
   }
 

@@ -53,7 +53,7 @@ final class TaxComparison {
     return findings.present(
         page -> {
           present(page, world, scenario);
-          EconomyPages.addChangedFlows(page, world, before, after, false);
+          page.add(EconomyPages.changedProduction(world, before, after));
         });
   }
 
