@@ -37,7 +37,7 @@ public final class Page {
         .tables()
         .forEach(
             (name, table) -> {
-              if (!findings.isDetail(name) && table.size() > 0) {
+              if (!findings.isDetail(name)) {
                 tables.put(name, new PaperTable(table, findings.shown(name), words));
               }
             });

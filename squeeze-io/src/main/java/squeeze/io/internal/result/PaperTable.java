@@ -11,11 +11,8 @@ import squeeze.io.internal.text.Prose;
 public final class PaperTable {
   private static final Map<String, String> HEADINGS =
       Map.of(
-          "hhi", "HHI",
           "p_value", "p-value",
           "z", "z",
-          "r_squared", "R²",
-          "least_r_squared", "Least R²",
           "mp_sales", "MP sales",
           "same_firms_profit_baseline", "Its plants' profit, baseline");
 
