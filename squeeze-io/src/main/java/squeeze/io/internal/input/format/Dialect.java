@@ -19,6 +19,9 @@ record Dialect(char delimiter, Quoting quoting) {
 
   private static final int MOST_ROWS = 120;
 
+  /** So many characters hold a few cells. */
+  private static final int FEW_CELLS = 100;
+
   /** How a quote is written inside a cell. */
   enum Quoting {
     DOUBLED,
@@ -118,13 +121,14 @@ record Dialect(char delimiter, Quoting quoting) {
       }
     }
     int end = text.indexOf('\n');
+    boolean hasQuotes = text.indexOf('"') >= 0;
     if (count != 1
         || end < 0
-        || (text.indexOf('"') >= 0
-            && ((found != ',' && found != ';') || text.indexOf('\\') >= 0))) {
+        || (hasQuotes && ((found != ',' && found != ';') || text.indexOf('\\') >= 0))) {
       return text;
     }
-    String line = text.substring(0, end);
+    // Without quotes, a few cells of a long header show as much as all of them.
+    String line = text.substring(0, hasQuotes ? end : Math.min(end, FEW_CELLS));
     boolean closesItsQuotes = (line.length() - line.replace("\"", "").length()) % 2 == 0;
     List<Row> rows = new Dialect(found, Quoting.DOUBLED).rows(line);
     return closesItsQuotes && !rows.isEmpty() && rows.get(0).width > 1 ? line : text;
