@@ -28,6 +28,11 @@ public abstract class NumberRow extends AbstractList<String> implements RandomAc
     return false;
   }
 
+  /** Tells whether any cell is merged. */
+  public boolean hasMerged() {
+    return false;
+  }
+
   /** Tells whether a cell repeats the first one of a merged range. */
   public boolean isMerged(int cell) {
     return false;

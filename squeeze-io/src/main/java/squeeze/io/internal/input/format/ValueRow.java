@@ -1,5 +1,6 @@
 package squeeze.io.internal.input.format;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import squeeze.io.internal.input.text.Names;
 
@@ -41,6 +42,11 @@ final class ValueRow extends NumberRow {
   @Override
   public boolean isUncalculated(int at) {
     return at < cells.length && value(at) instanceof Uncalculated;
+  }
+
+  @Override
+  public boolean hasMerged() {
+    return Arrays.stream(cells).anyMatch(Merged.class::isInstance);
   }
 
   @Override

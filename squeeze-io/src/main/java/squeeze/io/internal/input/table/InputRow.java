@@ -125,6 +125,11 @@ public final class InputRow {
 
   /** Returns a cell's number if it was read with the line, and otherwise NaN. */
   public double plain(int column) {
+    double[] numbers = plain();
+    return column >= 0 && column < numbers.length ? numbers[column] : Double.NaN;
+  }
+
+  private double[] plain() {
     double[] numbers = plain;
     if (numbers == null) {
       numbers =
@@ -133,7 +138,24 @@ public final class InputRow {
               : NO_NUMBERS;
       plain = numbers;
     }
-    return column >= 0 && column < numbers.length ? numbers[column] : Double.NaN;
+    return numbers;
+  }
+
+  /**
+   * Copies cells for as long as they are plain numbers that the rule accepts, and returns where it
+   * stopped. Being small, this loop is compiled long before its caller.
+   */
+  int copyPlain(int[] columns, Rule rule, double[] into) {
+    double[] numbers = cells instanceof NumberRow row && row.hasMerged() ? NO_NUMBERS : plain();
+    for (int at = 0; at < into.length; at++) {
+      int column = columns[at];
+      double value = column >= 0 && column < numbers.length ? numbers[column] : Double.NaN;
+      if (Double.isNaN(value) || !rule.accepts(value)) {
+        return at;
+      }
+      into[at] = value;
+    }
+    return into.length;
   }
 
   /** Returns cells that must all hold numbers. */

@@ -114,7 +114,7 @@ final class WideMatrix {
           }
           lines[label] = row.line();
           double[] own = new double[places.length];
-          for (int at = 0; at < own.length; at++) {
+          for (int at = row.copyPlain(places, rule, own); at < own.length; at++) {
             own[at] =
                 places[at] >= 0 && !row.isMissing(places[at])
                     ? row.number(places[at], rule)
