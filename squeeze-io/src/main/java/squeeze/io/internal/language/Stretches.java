@@ -276,7 +276,9 @@ public final class Stretches {
       pieces.addPowers(formula, powers.get(), sets, bySet, sums);
     } else {
       pieces.noWiderThan(WIDTH).addByRule(formula, sets, bySet, sums);
-      addTail(formula, sets, bySet, law.drawOf(Double.POSITIVE_INFINITY), sums);
+      if (!law.isBounded()) {
+        addTail(formula, sets, bySet, law.drawOf(Double.POSITIVE_INFINITY), sums);
+      }
       addTail(formula, sets, bySet, law.pareto() ? -1 : law.drawOf(0), sums);
     }
     return sums;

@@ -34,6 +34,7 @@ abstract class ChoiceKind implements Kind, Serializable {
           "dimensions.",
           "types.distribution",
           "types.minimum",
+          "types.maximum",
           "types.shape",
           "types.log_mean",
           "types.log_sd",

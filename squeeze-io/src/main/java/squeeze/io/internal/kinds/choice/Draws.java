@@ -7,6 +7,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.language.TypeLaw;
@@ -38,19 +39,25 @@ final class Draws {
     }
     boolean pareto =
         file.word(section + ".distribution", List.of("pareto", "lognormal")).equals("pareto");
-    for (String key : pareto ? List.of("log_mean", "log_sd") : List.of("minimum", "shape")) {
+    for (String key :
+        pareto ? List.of("log_mean", "log_sd") : List.of("minimum", "maximum", "shape")) {
       if (file.has(section + "." + key)) {
         throw file.error(
             section + "." + key,
             "this belongs to the " + (pareto ? "lognormal" : "pareto") + " distribution");
       }
     }
+    double minimum = file.number(section + ".minimum", Rule.POSITIVE, 1);
+    Rule above =
+        new Rule(
+            "a number above the minimum, " + Messages.number(minimum), value -> value > minimum);
     return Optional.of(
         pareto
             ? new TypeLaw(
                 true,
-                Math.log(file.number(section + ".minimum", Rule.POSITIVE, 1)),
-                1 / file.number(section + ".shape", Rule.POSITIVE))
+                Math.log(minimum),
+                1 / file.number(section + ".shape", Rule.POSITIVE),
+                file.number(section + ".maximum", above, Double.POSITIVE_INFINITY))
             : new TypeLaw(
                 false,
                 file.number(section + ".log_mean", Rule.FINITE, 0),
@@ -63,6 +70,9 @@ final class Draws {
   }
 
   private static ContinuousSampler standard(TypeLaw law, UniformRandomProvider random) {
+    if (law.isBounded()) {
+      return () -> law.drawAt(random.nextDouble());
+    }
     return law.pareto()
         ? ZigguratSampler.Exponential.of(random)
         : ZigguratSampler.NormalizedGaussian.of(random);

@@ -32,13 +32,14 @@ import squeeze.io.internal.language.Frame;
 import squeeze.io.internal.language.Node;
 import squeeze.io.internal.language.Split;
 import squeeze.io.internal.language.Traits;
+import squeeze.io.internal.language.TypeLaw;
 import squeeze.io.internal.run.Call;
 
 /** How the policy of a formula is found, which depends on where the type stands in it. */
 final class FormulaPolicy implements Payoff.Typed {
   static final String NEEDS_RANGE =
       "this is not g(z) V(S) - F(S) with a g that is proved to rise, so its policy needs a finite"
-          + " type_range = [from, to]";
+          + " type_range = [from, to], or [types] with a maximum";
 
   /** Past this, a type or a factor stands for infinity. */
   private static final double HUGE = 1e75;
@@ -92,11 +93,12 @@ final class FormulaPolicy implements Payoff.Typed {
     Node payoff = model.formulas().payoff();
     Function<Map<Split.Factor, Node>, Optional<FormulaPolicy>> asLines =
         parts -> lines(parts, split.asWritten(payoff, parts), agent, range, model);
+    Optional<Range> bounded = model.types.filter(TypeLaw::isBounded).map(TypeLaw::support);
     return split
         .of(payoff)
         .flatMap(asLines)
         .or(() -> split.keepingFunctions(payoff).flatMap(asLines))
-        .or(() -> range.map(types -> unscaled(model, agent, types)));
+        .or(() -> range.or(() -> bounded).map(types -> unscaled(model, agent, types)));
   }
 
   /**
