@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -37,9 +38,15 @@ final class RandomFormula {
     }
   }
 
-  record Piece(String text, boolean hasSet, ToDoubleFunction<State> value) {
+  /** A piece is shut where one of its factors tests for an item that the set lacks. */
+  record Piece(String text, boolean hasSet, ToDoubleFunction<State> value, Predicate<State> shut) {
+    Piece(String text, boolean hasSet, ToDoubleFunction<State> value) {
+      this(text, hasSet, value, state -> false);
+    }
+
     double at(State state) {
-      return value.applyAsDouble(state) + 0.0;
+      double number = value.applyAsDouble(state) + 0.0;
+      return shut.test(state) ? 0 : number;
     }
   }
 
@@ -365,7 +372,11 @@ final class RandomFormula {
                             ? 1
                             : 0;
               });
-        });
+        },
+        state ->
+            sign.equals("*")
+                ? a.shut.test(state) || b.shut.test(state)
+                : sign.equals("/") && a.shut.test(state));
   }
 
   private static boolean isExtreme(double value) {
@@ -395,7 +406,8 @@ final class RandomFormula {
           double x = a.at(state);
           overflowed |= isExtreme(x) || (name.equals("exp") && Double.isFinite(x) && x > 160);
           return noted(function.applyAsDouble(x));
-        });
+        },
+        state -> name.equals("-") && a.shut.test(state));
   }
 
   private Piece fold(
@@ -452,7 +464,8 @@ final class RandomFormula {
     return new Piece(
         "(" + (i == null ? "'I" + item + "'" : i) + " in S)",
         true,
-        state -> state.set.contains(i == null ? item : state.of(i)) ? 1 : 0);
+        state -> state.set.contains(i == null ? item : state.of(i)) ? 1 : 0,
+        state -> !state.set.contains(i == null ? item : state.of(i)));
   }
 
   private Piece aggregate(List<String> scope) {

@@ -1,6 +1,8 @@
 package squeeze.io.internal.language;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import squeeze.core.Term;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Power;
@@ -23,11 +25,31 @@ final class Arithmetic extends Node {
   final Node left;
   final Node right;
 
+  /**
+   * The tests such as {@code i in S} among its factors, each of which hides the rest where it is 0.
+   */
+  private final List<Node> gates;
+
   Arithmetic(Site site, Operator operator, Node left, Node right) {
     super(site, left, right);
     this.operator = operator;
     this.left = left;
     this.right = right;
+    gates =
+        operator == Operator.OVER
+            ? gatesOf(left)
+            : operator != Operator.TIMES || !hasSet()
+                ? List.of()
+                : Stream.concat(gatesOf(left).stream(), gatesOf(right).stream()).toList();
+  }
+
+  private static List<Node> gatesOf(Node factor) {
+    if (factor instanceof Applied minus && minus.curve == Applied.Curve.MINUS) {
+      return gatesOf(minus.argument);
+    }
+    return factor instanceof Member
+        ? List.of(factor)
+        : factor instanceof Arithmetic product ? product.gates : List.of();
   }
 
   @Override
@@ -42,7 +64,7 @@ final class Arithmetic extends Node {
     }
     Value a = operand(left, right, frame);
     if (a.isTerm() || b.isTerm()) {
-      return Value.of(ofTerms(operator, a, b));
+      return Value.of(gated(ofTerms(operator, a, b), frame));
     }
     double[] out = ofNumbers(operator, a.numbers, b.numbers);
     if (left.hasSet() != right.hasSet()
@@ -55,15 +77,29 @@ final class Arithmetic extends Node {
         out[row] = data[row & mask] == 0 ? 0 : out[row];
       }
     }
-    for (int side = 0; operator == Operator.TIMES && side < 2; side++) {
-      double[] flags = (side == 0 ? a : b).numbers;
-      for (int row = 0;
-          parts.get(side) instanceof Member && !parts.get(1 - side).hasSet() && row < out.length;
-          row++) {
-        out[row] = flags[row & Value.mask(flags.length)] == 0 ? 0 : out[row];
+    for (Node gate : gates.isEmpty() || Grids.isFinite(out) ? List.<Node>of() : gates) {
+      double[] flags = frame.value(gate).numbers;
+      for (int row = 0, mask = Value.mask(flags.length); row < out.length; row++) {
+        out[row] = flags[row & mask] == 0 ? 0 : out[row];
       }
     }
     return Value.of(out);
+  }
+
+  /**
+   * A product that is finite is left as it is, and so is a test times data, which hides them by
+   * itself.
+   */
+  private Term gated(Term product, Frame frame) {
+    boolean isLinear =
+        operator == Operator.TIMES
+            && left.hasSet() != right.hasSet()
+            && (left instanceof Member || right instanceof Member);
+    Term hidden = product;
+    for (Node gate : gates.isEmpty() || isLinear || product.isFinite() ? List.<Node>of() : gates) {
+      hidden = hidden.where(frame.value(gate).term(frame.setting.units, product.rows()));
+    }
+    return hidden;
   }
 
   /** Sums and products have a loop for each shape, which then becomes vector instructions. */
