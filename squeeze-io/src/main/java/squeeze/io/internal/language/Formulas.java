@@ -32,7 +32,7 @@ public final class Formulas {
   private final Map<String, Syntax> texts = new LinkedHashMap<>();
   private final Map<String, Definition> bound = new HashMap<>();
   private final Set<String> binding = new HashSet<>();
-  private final List<Restriction> conditions = new ArrayList<>();
+  private final List<Restriction> restrictions = new ArrayList<>();
   private final int[] firstUnits;
   private final int ownCosts;
 
@@ -87,7 +87,7 @@ public final class Formulas {
                     () ->
                         new Binder(
                             words, (name, depth) -> find(name, "constraints", depth), true, 0))
-                .forEach(conditions::add));
+                .forEach(restrictions::add));
     if (use.withMoments()) {
       moments.bind(
           equations,
@@ -101,7 +101,7 @@ public final class Formulas {
     }
     if (!words.bound.isEmpty()) {
       Gaps gaps = new Gaps(() -> at(given()).top, file.reading::warn);
-      Stream.concat(keys.stream().map(key -> define(key, 0)), conditions().stream())
+      Stream.concat(keys.stream().map(key -> define(key, 0)), restrictions().stream())
           .forEach(gaps::search);
     }
   }
@@ -224,13 +224,14 @@ public final class Formulas {
   }
 
   /** Returns the constraints as nodes. */
-  public List<Node> conditions() {
-    return conditions.stream().map(Restriction::node).toList();
+  public List<Node> restrictions() {
+    return restrictions.stream().map(Restriction::node).toList();
   }
 
   /** Tells whether the constraints depend on the agent or its type. */
   public boolean constraintsDiffer() {
-    return conditions().stream().anyMatch(condition -> condition.hasAgent() || condition.hasType());
+    return restrictions().stream()
+        .anyMatch(condition -> condition.hasAgent() || condition.hasType());
   }
 
   /**
@@ -246,9 +247,9 @@ public final class Formulas {
    */
   public List<Constraint> constraints(Frame frame) {
     List<Constraint> all = new ArrayList<>();
-    conditions.forEach(condition -> all.addAll(condition.in(frame)));
+    restrictions.forEach(condition -> all.addAll(condition.in(frame)));
     if (firstUnits.length <= frame.setting.units
-        && conditions().stream().anyMatch(Formulas::namesAnItem)) {
+        && restrictions().stream().anyMatch(Formulas::namesAnItem)) {
       IntStream.range(1, frame.setting.units)
           .filter(unit -> Arrays.binarySearch(firstUnits, unit) < 0)
           .forEach(

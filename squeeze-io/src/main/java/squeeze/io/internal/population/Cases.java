@@ -95,7 +95,7 @@ public final class Cases implements ChunkWork {
     Formulas formulas = subjects.formulas();
     isSmooth =
         subjects.types().isPresent()
-            && formulas.conditions().stream().noneMatch(Node::hasType)
+            && formulas.restrictions().stream().noneMatch(Node::hasType)
             && points.stream()
                 .allMatch(
                     given -> Scaling.of(formulas.payoff(), formulas.at(given).top).isPresent());

@@ -35,7 +35,7 @@ public abstract class Chooser {
     this.units = units;
     this.rules = rules;
     Solver quiet = rules.solver().withProgress(work -> {});
-    if (formulas == null || setting == null || formulas.conditions().isEmpty()) {
+    if (formulas == null || setting == null || formulas.restrictions().isEmpty()) {
       common = quiet;
       ownConstraints = null;
     } else if (formulas.constraintsDiffer()) {

@@ -1,5 +1,6 @@
 package squeeze.io.internal.population;
 
+
 import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -62,7 +63,7 @@ public final class FormulaChooser extends Chooser {
     plan = new Plan(payoff, setting);
     shared = new SharedSolver(common);
     isAuto = common.method() == Method.AUTO && !formulas.constraintsDiffer();
-    isFree = isAuto && formulas.conditions().isEmpty();
+    isFree = isAuto && formulas.restrictions().isEmpty();
   }
 
   private Term.Split split(Agent agent) {

@@ -113,7 +113,7 @@ final class ChoiceModel {
   }
 
   boolean isConstrained() {
-    return formulas != null && !formulas.conditions().isEmpty();
+    return formulas != null && !formulas.restrictions().isEmpty();
   }
 
   /** Returns the model's own type, after checking that the payoff is defined there. */
@@ -170,7 +170,7 @@ final class ChoiceModel {
     if (!isConstrained()) {
       return free;
     }
-    for (Node condition : formulas().conditions()) {
+    for (Node condition : formulas().restrictions()) {
       Set<String> moving =
           new Split(
                   Stream.concat(Stream.of("z"), dimensions.keySet().stream()).toList(),
