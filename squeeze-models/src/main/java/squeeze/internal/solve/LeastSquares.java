@@ -1,6 +1,7 @@
 package squeeze.internal.solve;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -23,17 +24,25 @@ public final class LeastSquares<P extends Residuals> {
 
   private static final double LONGEST_STEP = 1.5;
 
+  /** A slope below this share of the usual one is within the error of a difference. */
+  private static final double FLAT = 20 * DIFFERENCE;
+
   /** Gives up when this many steps together have not cut the squared residual by a tenth. */
   private static final int PATIENCE = 25;
 
   private final Function<double[], P> problem;
   private final Settings settings;
   private double[] unknowns;
+  private double[] low;
+  private double[] high;
   private P point;
   private double[][] columns = new double[0][];
 
   /** The inner products of those columns. */
   private DMatrixRMaj normal = new DMatrixRMaj(0, 0);
+
+  /** The same as they last were before any update. */
+  private DMatrixRMaj measured = new DMatrixRMaj(0, 0);
 
   private boolean fresh;
   private double damping = 1e-3;
@@ -47,6 +56,18 @@ public final class LeastSquares<P extends Residuals> {
     unknowns = start;
     point = problem.apply(start);
     evaluations = 1;
+    low = Grids.filled(start.length, Double.NEGATIVE_INFINITY);
+    high = Grids.filled(start.length, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * Keeps the unknowns within bounds, which the start must meet. A step stops at them, and an
+   * unknown that presses against one stays out of it (Kanzow, Yamashita and Fukushima 2004).
+   */
+  public LeastSquares<P> within(double[] least, double[] most) {
+    low = least;
+    high = most;
+    return this;
   }
 
   /** Returns the best unknowns so far. */
@@ -108,6 +129,29 @@ public final class LeastSquares<P extends Residuals> {
     return slowSteps == 3;
   }
 
+  /**
+   * Returns a direction in which the residuals hardly move, if there is one, by inverse iteration
+   * on the last Jacobian that was measured.
+   */
+  public Optional<double[]> flatDirection() {
+    if (measured.numRows == 0) {
+      differentiate();
+    }
+    int count = unknowns.length;
+    double scale = Math.max(1e-100, CommonOps_DDRM.trace(measured) / count);
+    Matrix products =
+        Matrix.of(
+            count, count, (k, j) -> measured.get(k, j) / scale + (k == j ? FLAT * FLAT / 100 : 0));
+    Optional<Matrix> factor = products.cholesky();
+    double[] direction = Grids.vector(count, k -> 1 + Math.sin(k) / 2);
+    for (int round = 0; round < 4 && factor.isPresent(); round++) {
+      direction = factor.get().solveLower(factor.get().solveLower(direction, false), true);
+      direction = Vectors.times(1 / Vectors.norm(direction), direction);
+    }
+    return Optional.of(direction)
+        .filter(own -> factor.isPresent() && Kernel.dot(own, products.times(own)) < FLAT * FLAT);
+  }
+
   private boolean advance(boolean reuseJacobian) {
     double before = square(point.residuals());
     double growth = 3;
@@ -118,6 +162,12 @@ public final class LeastSquares<P extends Residuals> {
       }
       double[] step = step();
       double[] trial = Grids.vector(step.length, k -> unknowns[k] + step[k]);
+      for (int k = 0; k < step.length; k++) {
+        if (trial[k] < low[k] || trial[k] > high[k]) {
+          trial[k] = trial[k] < low[k] ? low[k] : high[k];
+          step[k] = trial[k] - unknowns[k];
+        }
+      }
       double[] predicted = predict(step);
       P next = problem.apply(trial);
       evaluations++;
@@ -158,10 +208,11 @@ public final class LeastSquares<P extends Residuals> {
                 k -> {
                   double[] column = new double[Kernel.padded(base.length)];
                   double[] moved = unknowns.clone();
-                  moved[k] += DIFFERENCE;
+                  double by = moved[k] + DIFFERENCE > high[k] ? -DIFFERENCE : DIFFERENCE;
+                  moved[k] += by;
                   double[] residuals = settings.isCancelled() ? base : nearby.apply(moved);
                   for (int row = 0; row < base.length; row++) {
-                    double slope = (residuals[row] - base[row]) / DIFFERENCE;
+                    double slope = (residuals[row] - base[row]) / by;
                     column[row] = Double.isFinite(slope) ? slope : 0;
                   }
                   return column;
@@ -176,6 +227,7 @@ public final class LeastSquares<P extends Residuals> {
         normal.set(j, k, products[j]);
       }
     }
+    measured = normal.copy();
     fresh = true;
   }
 
@@ -188,9 +240,19 @@ public final class LeastSquares<P extends Residuals> {
       descent.set(k, -Kernel.dot(columns[k], residuals));
     }
     double scale = Math.max(Double.MIN_NORMAL, CommonOps_DDRM.trace(normal) / count);
+    DMatrixRMaj free = normal.copy();
+    for (int k = 0; k < count; k++) {
+      if (descent.get(k) < 0 ? unknowns[k] <= low[k] : unknowns[k] >= high[k]) {
+        descent.set(k, 0);
+        for (int j = 0; j < count; j++) {
+          free.set(k, j, j == k ? scale : 0);
+          free.set(j, k, j == k ? scale : 0);
+        }
+      }
+    }
     DMatrixRMaj step = new DMatrixRMaj(count, 1);
     for (; damping < 1e9; damping *= 4) {
-      DMatrixRMaj damped = normal.copy();
+      DMatrixRMaj damped = free.copy();
       for (int k = 0; k < count; k++) {
         damped.add(k, k, damping * scale);
       }
