@@ -20,6 +20,7 @@ import squeeze.io.internal.output.result.Wording;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Kind;
 import squeeze.io.internal.run.Limits;
+import squeeze.io.internal.run.ManyStarts;
 import squeeze.io.internal.run.Task;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
@@ -60,7 +61,7 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
   abstract World readWorld(ModelFile file);
 
   /** Checks the numbers together, and returns how to solve the economy that they make. */
-  abstract Starts.Search<E> equilibrium(ModelFile file, World world);
+  abstract ManyStarts.Search<E> equilibrium(ModelFile file, World world);
 
   /** Returns the elasticities in force, by key. */
   abstract Map<String, Double> elasticitiesByKey(ModelFile file);
@@ -102,7 +103,7 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
     }
     World world = readWorld(file);
     Scenario.checkAll(file, world.fields);
-    Starts.Search<E> economy = equilibrium(file, world);
+    ManyStarts.Search<E> economy = equilibrium(file, world);
     warnOfAbandonedFit(file);
     return call -> {
       if (call.options().has(Option.SEED)
@@ -160,7 +161,7 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
   }
 
   /** Plans {@code solve}, {@code policy} or {@code study}, which all start from the equilibrium. */
-  private Task atEquilibrium(World world, Starts.Search<E> economy, Call call) {
+  private Task atEquilibrium(World world, ManyStarts.Search<E> economy, Call call) {
     Options options = call.options();
     Optional<Integer> origin =
         options.get(Option.ORIGIN).map(name -> world.countries.require(name, () -> "--origin"));

@@ -12,6 +12,7 @@ import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.run.Call;
+import squeeze.io.internal.run.ManyStarts;
 import squeeze.io.internal.run.Task;
 import squeeze.io.options.Option;
 import squeeze.models.multinational.Elasticities;
@@ -109,12 +110,12 @@ public final class MultinationalKind extends EconomyKind<MultinationalEquilibriu
   }
 
   @Override
-  Starts.Search<MultinationalEquilibrium> equilibrium(ModelFile file, World world) {
+  ManyStarts.Search<MultinationalEquilibrium> equilibrium(ModelFile file, World world) {
     return search(economy(file, world));
   }
 
-  private static Starts.Search<MultinationalEquilibrium> search(MultinationalEconomy economy) {
-    return Starts.Search.of(economy::solve, economy::solveFromRandomStart);
+  private static ManyStarts.Search<MultinationalEquilibrium> search(MultinationalEconomy economy) {
+    return ManyStarts.Search.of(economy::solve, economy::solveFromRandomStart);
   }
 
   @Override

@@ -16,6 +16,7 @@ import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.run.Call;
+import squeeze.io.internal.run.ManyStarts;
 import squeeze.io.internal.run.Task;
 import squeeze.models.tax.TaxEconomy;
 import squeeze.models.tax.TaxEquilibrium;
@@ -137,12 +138,12 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
   }
 
   @Override
-  Starts.Search<TaxEquilibrium> equilibrium(ModelFile file, World world) {
+  ManyStarts.Search<TaxEquilibrium> equilibrium(ModelFile file, World world) {
     return search(economy(file, world));
   }
 
-  private static Starts.Search<TaxEquilibrium> search(TaxEconomy economy) {
-    return Starts.Search.of(economy::solve, economy::solveFromRandomStart);
+  private static ManyStarts.Search<TaxEquilibrium> search(TaxEconomy economy) {
+    return ManyStarts.Search.of(economy::solve, economy::solveFromRandomStart);
   }
 
   @Override
@@ -206,8 +207,8 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
     return limits -> {
       Starts<TaxEquilibrium> starts = new Starts<>(call.options(), limits);
       TaxEquilibrium before = starts.solve("baseline", world, search(baseline));
-      Starts.Search<TaxEquilibrium> common =
-          Starts.Search.of(before::harmonize, before::harmonizeFromRandomStart);
+      ManyStarts.Search<TaxEquilibrium> common =
+          ManyStarts.Search.of(before::harmonize, before::harmonizeFromRandomStart);
       return TaxComparison.report(
           starts.findings,
           world,
