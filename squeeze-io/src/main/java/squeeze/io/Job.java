@@ -187,6 +187,11 @@ public final class Job {
   private ModelFile open() {
     Reading reading = new Reading(options.threads(), path -> path);
     Keys keys = input.apply(reading).withTyped(options.pairs(Option.SET));
+    Optional<Object> agents =
+        options.agents().<Object>map(own -> own).or(() -> options.get(Option.AGENTS));
+    if (agents.isPresent()) {
+      keys = keys.withAgents(agents.get());
+    }
     if (objective != null || options.has(Option.OBJECTIVE)) {
       keys = keys.with(new Keys.OwnObjective(objective, options.text(Option.OBJECTIVE).orElse("")));
     }
@@ -202,7 +207,10 @@ public final class Job {
             cluster.isPresent() ? work.without(Option.PARQUET, Option.PARTITIONS) : work,
             file);
     boolean isRead =
-        objective == null && !options.has(Option.SET) && !options.has(Option.OBJECTIVE);
+        objective == null
+            && !options.has(Option.SET)
+            && !options.has(Option.OBJECTIVE)
+            && !(options.has(Option.AGENTS) && file.has("agents"));
     return (model != null && isRead ? model : CheckedModel.read(kind, file))
         .plan(known, work, cluster);
   }

@@ -67,7 +67,7 @@ public final class Option<T> {
           "Approximate the policy on a grid of types, as a reference.",
           Grid::parse);
   public static final Option<String> ORIGIN =
-      text("origin", "COUNTRY", "For an economy, whose firms to look at.");
+      text("origin", "COUNTRY", "For an economy, or a model with agents, whose firms to look at.");
   public static final Option<Path> AGENTS =
       new Option<>(
           "agents",

@@ -5,7 +5,7 @@ import java.util.Locale;
 
 /** What can be done with a model. Each kind of model has some of these. */
 public enum Verb {
-  SOLVE("The best set of one agent, or the equilibrium of an economy."),
+  SOLVE("The best set of one agent, or the equilibrium of an economy or of a model with unknowns."),
   POLICY("The best set of every type, as exact cutoffs."),
   SIMULATE("The best set of each of many agents."),
   CHECK("Validate the inputs, and hunt for a breach of single crossing."),

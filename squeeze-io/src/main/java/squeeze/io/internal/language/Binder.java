@@ -79,7 +79,7 @@ final class Binder {
     for (Syntax.For each : generator.loops()) {
       String range = each.range().word();
       boolean overSet = range.equals("S");
-      if (!overSet && !range.equals("items") && !words.is(range, "tables")) {
+      if (!overSet && !words.isListing(range)) {
         throw each.range()
             .site()
             .error(
@@ -152,6 +152,10 @@ final class Binder {
   /** Returns the loops around the piece that is being bound, without their conditions. */
   List<Loop> openLoops() {
     return List.copyOf(around);
+  }
+
+  Label label(Syntax piece) {
+    return subscripts.label(piece);
   }
 
   Node number(Syntax piece) {
@@ -245,6 +249,14 @@ final class Binder {
     }
     if (name.equals("len")) {
       throw piece.site().error("the size of the set is sum(1 for i in S)");
+    }
+    if (piece.is(Form.CALL, "mean", "quantile", "baseline")) {
+      throw piece
+          .site()
+          .error(
+              name
+                  + " is of all agents, so it stands in [aggregates], conditions, targets or"
+                  + " moments; for agents to respond to it, make it an unknown, with a condition");
     }
     if (operator == null) {
       throw piece

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import squeeze.io.internal.input.text.Names;
 
 /**
  * A named formula: one number, or an array with one for each combination of its loops' labels. What
@@ -44,11 +45,20 @@ public final class Definition extends Node {
 
   /** Returns the labels of one of its numbers. */
   public String label(int at) {
+    return label(axes(), at);
+  }
+
+  static String label(List<Names> axes, int at) {
     Deque<String> labels = new ArrayDeque<>();
-    for (int k = loops.size() - 1, rest = at; k >= 0; rest /= loops.get(k--).size()) {
-      labels.push(loops.get(k).labels().get(rest % loops.get(k).size()));
+    for (int k = axes.size() - 1, rest = at; k >= 0; rest /= axes.get(k--).size()) {
+      labels.push(axes.get(k).get(rest % axes.get(k).size()));
     }
     return String.join(", ", labels);
+  }
+
+  /** Returns the labels of each of its loops. */
+  public List<Names> axes() {
+    return loops.stream().map(Loop::labels).toList();
   }
 
   /** Returns, for each row of a frame in turn, all its numbers. */

@@ -26,6 +26,7 @@ public final class Formulas {
 
   public final Inputs inputs;
   public final Moments moments = new Moments();
+  public final Closure closure;
   public final List<Definition> outcomes = new ArrayList<>();
 
   private final Vocabulary words;
@@ -35,6 +36,12 @@ public final class Formulas {
   private final List<Restriction> restrictions = new ArrayList<>();
   private final int[] firstUnits;
   private final int ownCosts;
+  private final Map<String, double[]> solved;
+
+  /** Those of all formulas, and then the means of the payoff and of each outcome. */
+  private final List<Statistic> statistics;
+
+  private final List<Statistic> summary = new ArrayList<>();
 
   /**
    * Reads and checks a model's formulas.
@@ -50,6 +57,8 @@ public final class Formulas {
             use,
             hasPayoff ? Vocabulary.SECTIONS : List.of("parameters", "definitions", "tables"));
     inputs = words.inputs;
+    solved = use.solved();
+    closure = new Closure(words);
     firstUnits = new int[items.labels.size() + 1];
     for (int unit = 0; unit < levels.copies(); unit++) {
       firstUnits[levels.itemOf(unit) + 1] = unit + 1;
@@ -68,6 +77,7 @@ public final class Formulas {
     Stream.of(texts.values(), constraints, equations, errors)
         .flatMap(Collection::stream)
         .forEach(words::survey);
+    closure.written().forEach(words::survey);
     Stream.concat(equations.stream(), errors.stream())
         .forEach(
             formula ->
@@ -88,16 +98,24 @@ public final class Formulas {
                         new Binder(
                             words, (name, depth) -> find(name, "constraints", depth), true, 0))
                 .forEach(restrictions::add));
+    Binder.Context general = (name, depth) -> find(name, "moments", depth);
+    Scope scope = new Scope(words, closure.texts, general);
+    closure.bind(scope);
     if (use.withMoments()) {
-      moments.bind(
-          equations,
-          errors,
-          context -> new Binder(words, context, false, 0),
-          (name, depth) -> find(name, "moments", depth));
+      moments.bind(equations, errors, scope, () -> new Binder(words, general, false, 0));
     }
+    statistics = scope.statistics;
     ownCosts = inputs.arrays.stream().map(Inputs.Need::name).toList().indexOf(Inputs.FIXED_COST);
     if (hasPayoff && define("payoff", 0).isArray()) {
       throw payoff().site.error("the payoff is one number; put sum(...) around the loop");
+    }
+    if (hasPayoff) {
+      summary.add(new Statistic(payoff().site, statistics.size(), payoff(), null, null, List.of()));
+      outcomes.stream()
+          .sorted(Comparator.comparing(Definition::isArray))
+          .forEach(
+              outcome -> summary.add(new Statistic(statistics.size() + summary.size(), outcome)));
+      statistics.addAll(summary);
     }
     if (!words.bound.isEmpty()) {
       Gaps gaps = new Gaps(() -> at(given()).top, file.reading::warn);
@@ -141,7 +159,7 @@ public final class Formulas {
     boolean isOutcome = user.startsWith("outcomes.") || user.equals("moments");
     String name = use.word();
     boolean isTaken =
-        words.in("parameters", "tables", "shocks").contains(name)
+        words.in("parameters", "tables", "shocks", "unknowns").contains(name)
             || user.equals("outcomes." + name);
     Optional<String> key =
         Stream.of(
@@ -190,32 +208,51 @@ public final class Formulas {
 
   /** Returns their values in the model file. */
   public double[] values() {
-    return words.parameters.stream().mapToDouble(words::value).toArray();
+    return words.values();
   }
 
-  /** Returns the numbers of the model file and its tables. */
+  /**
+   * Returns the numbers of the model file and its tables, with any unknowns as far as they are
+   * known.
+   */
   public Given given() {
-    return new Given(values());
+    return withUnknowns(new Given(values()));
   }
 
   /** Returns the numbers that a scenario has made of {@link #fields}. */
   public Given given(Fields fields) {
-    return words.given(fields);
+    return withUnknowns(words.given(fields));
+  }
+
+  private Given withUnknowns(Given data) {
+    return closure.unknowns.isEmpty()
+        ? data
+        : data.with(words.unknowns().starts(at(data).top)).with(solved);
   }
 
   /** Returns the formulas at some numbers, and at any values of the statistics. */
   public Setting at(Given given, double[]... statistics) {
-    return new Setting(given, statistics, firstUnits);
+    return new Setting(given, statistics, firstUnits, null);
   }
 
   /** Returns the means of the payoff and of each outcome. */
   public List<Statistic> summary() {
-    List<Statistic> all =
-        new ArrayList<>(List.of(new Statistic(payoff().site, 0, payoff(), null, List.of())));
-    outcomes.stream()
-        .sorted(Comparator.comparing(Definition::isArray))
-        .forEach(outcome -> all.add(new Statistic(all.size(), outcome)));
-    return all;
+    return Collections.unmodifiableList(summary);
+  }
+
+  /**
+   * Tells whether some statistics depend on a block's numbers, if only through the agents' choices.
+   */
+  public boolean moves(List<Statistic> some, Block block) {
+    return Stream.of(Stream.of(payoff()), restrictions().stream(), some.stream().map(own -> own.of))
+            .flatMap(nodes -> nodes)
+            .anyMatch(node -> node.reads(block))
+        || (ownCosts >= 0 && block.key.equals("items." + Inputs.FIXED_COST));
+  }
+
+  /** Returns every statistic, in the order of their numbers. */
+  public List<Statistic> statistics() {
+    return Collections.unmodifiableList(statistics);
   }
 
   /** Returns words on any blank cells in use, to end a message that something is undefined. */
@@ -238,7 +275,7 @@ public final class Formulas {
    * Returns the parameters, the columns of numbers in use, and the arrays that a scenario changes.
    */
   public Fields fields() {
-    return words.fields(values());
+    return words.fields();
   }
 
   /**

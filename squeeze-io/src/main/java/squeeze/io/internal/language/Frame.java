@@ -17,7 +17,6 @@ import squeeze.core.ItemSet;
 import squeeze.core.Range;
 import squeeze.core.Term;
 import squeeze.internal.numerics.Grids;
-import squeeze.internal.numerics.Kernel;
 import squeeze.io.internal.input.text.Names;
 
 /**
@@ -78,6 +77,9 @@ public final class Frame {
   private @Nullable Map<Node, Value> memory;
 
   private @Nullable Runnable watch;
+
+  /** The same rows in the baseline, once they are known. */
+  private @Nullable Frame twin;
 
   Frame(Setting setting) {
     this.setting = setting;
@@ -140,6 +142,35 @@ public final class Frame {
     Frame frame = new Frame(this, chosen.size(), chosen.agents(), Node.SET, agents, chosen, 1);
     frame.growth = chosen;
     return frame;
+  }
+
+  /** Returns a frame like this one of sets, with others of the same agents. */
+  public Frame withOtherSets(Sets others) {
+    return Objects.requireNonNull(parent).withSets(others);
+  }
+
+  /** Pairs a frame of sets with one that has, row by row, the same agents' sets in the baseline. */
+  public Frame beside(Frame baseline) {
+    twin = baseline;
+    Objects.requireNonNull(parent).twin = baseline.parent;
+    return this;
+  }
+
+  /** Returns the same rows in the baseline. */
+  Frame inBaseline() {
+    if (setting.baseline == null || parent == null) {
+      return setting.baseline == null ? this : setting.baseline.top;
+    }
+    if (twin == null) {
+      Frame outer = parent.inBaseline();
+      Frame own = new Frame(outer, size, up, bound, outer.agents, outer.sets, turns);
+      own.columns = columns.clone();
+      own.sizes = sizes;
+      own.type = type;
+      own.typePower = typePower;
+      twin = own;
+    }
+    return twin;
   }
 
   /**
@@ -206,37 +237,6 @@ public final class Frame {
       System.arraycopy(own, rows[row] * array.size(), all, row * array.size(), array.size());
     }
     return all;
-  }
-
-  /**
-   * Returns each of a formula's numbers, summed over the rows with these weights. A zero on either
-   * side hides the other.
-   */
-  public double[] total(Definition formula, double[] weights) {
-    if (growth != null
-        && formula.body instanceof Member member
-        && (member.item.needs & ~Node.LOOPS) == 0
-        && setting.firstUnits.length > setting.units
-        && !formula.hasAgent()) {
-      return setting.top.numbers(
-          formula.with(
-              Input.column(member.site, growth.shares(weights, setting.units), member.item)));
-    }
-    double[] values = numbers(formula);
-    double[] sums = new double[formula.size()];
-    if (sums.length == 1) {
-      sums[0] = Kernel.dot(values, weights);
-      if (!Double.isNaN(sums[0])) {
-        return sums;
-      }
-      sums[0] = 0;
-    }
-    for (int row = 0, at = 0; row < size; row++) {
-      for (int label = 0; label < sums.length; label++, at++) {
-        sums[label] += weights[row] == 0 || values[at] == 0 ? 0 : weights[row] * values[at];
-      }
-    }
-    return sums;
   }
 
   /** Returns a node in each row as a function of the set. */

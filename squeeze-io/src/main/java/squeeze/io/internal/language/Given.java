@@ -1,19 +1,23 @@
 package squeeze.io.internal.language;
 
 import java.io.Serializable;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The numbers at which formulas are worked out: every parameter, and whichever columns and arrays
- * are not as their tables have them. Immutable.
+ * The numbers at which formulas are worked out: every parameter, every unknown, and whichever
+ * columns and arrays are not as their tables have them. Immutable.
  */
 public final class Given implements Serializable {
   /** In the order of {@link Formulas#parameters}. */
   public final double[] parameters;
 
-  /** By an array's name, or by a table's and its column's, as in {@code items.cost}. */
+  /**
+   * By an array's name, by a table's and its column's, as in {@code items.cost}, or by an unknown's
+   * key.
+   */
   final SortedMap<String, double[]> changed;
 
   /** Takes the parameters, and leaves the tables as they are. */
@@ -24,6 +28,18 @@ public final class Given implements Serializable {
   Given(double[] parameters, SortedMap<String, double[]> changed) {
     this.parameters = parameters;
     this.changed = changed;
+  }
+
+  /** Returns these with other parameters. */
+  public Given withParameters(double[] others) {
+    return new Given(others, changed);
+  }
+
+  /** Returns these with other numbers under some keys. */
+  public Given with(Map<String, double[]> numbers) {
+    SortedMap<String, double[]> all = new TreeMap<>(changed);
+    all.putAll(numbers);
+    return new Given(parameters, all);
   }
 
   /** Returns the items' fixed costs, if they are not their table's. */

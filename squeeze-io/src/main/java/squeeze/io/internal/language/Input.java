@@ -11,6 +11,9 @@ final class Input extends Node {
   /** Empty for a number in the text. */
   final String name;
 
+  /** The key of the {@link Block} that it may be a number of, or nothing. */
+  String key = "";
+
   private final Function<Frame, Value> reader;
   private List<Matches.Side> sides = List.of();
 
@@ -29,9 +32,34 @@ final class Input extends Node {
     return new Input(site, "", 0, frame -> value);
   }
 
-  static Input parameter(Site site, String name, int at) {
+  private Input under(String own) {
+    key = own;
+    return this;
+  }
+
+  static Input parameter(Site site, String name, String key, int at) {
     return new Input(
-        site, name, 0, parameter(at), frame -> Value.of(frame.setting.given.parameters[at]));
+            site, name, 0, parameter(at), frame -> Value.of(frame.setting.given.parameters[at]))
+        .under(key);
+  }
+
+  /** Returns an unknown, and takes its place along each of its axes. */
+  static Input unknown(Site site, Block block, List<Place> places) {
+    return new Input(
+            site,
+            block.name + "[]",
+            places.stream().mapToLong(place -> place.needs).reduce(0, (a, b) -> a | b),
+            UNKNOWNS,
+            frame -> {
+              int[] rows = {0};
+              for (int axis = 0; axis < places.size(); axis++) {
+                rows =
+                    Indices.combine(
+                        rows, block.axes.get(axis).labels.size(), places.get(axis).of(frame));
+              }
+              return Value.of(block.in(frame.setting.given)).pick(rows);
+            })
+        .under(block.key);
   }
 
   static Input type(Site site) {
@@ -81,18 +109,19 @@ final class Input extends Node {
   /** The same of a column that may be given other numbers, under this key. */
   static Input column(Site site, String key, double[] read, Place place) {
     return new Input(
-        site,
-        "[]",
-        place.needs,
-        frame -> {
-          double[] column = frame.setting.given.changed.getOrDefault(key, read);
-          int[] rows = place.of(frame);
-          double[] numbers = new double[rows.length];
-          for (int row = 0; row < rows.length; row++) {
-            numbers[row] = rows[row] < 0 ? Double.NaN : column[rows[row]];
-          }
-          return Value.of(numbers);
-        });
+            site,
+            "[]",
+            place.needs,
+            frame -> {
+              double[] column = frame.setting.given.changed.getOrDefault(key, read);
+              int[] rows = place.of(frame);
+              double[] numbers = new double[rows.length];
+              for (int row = 0; row < rows.length; row++) {
+                numbers[row] = rows[row] < 0 ? Double.NaN : column[rows[row]];
+              }
+              return Value.of(numbers);
+            })
+        .under(key);
   }
 
   /** Returns 1 where two labels are the same. One that is not in the list equals none. */

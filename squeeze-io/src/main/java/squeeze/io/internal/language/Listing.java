@@ -1,12 +1,15 @@
 package squeeze.io.internal.language;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.io.Messages;
+import squeeze.io.Table;
 import squeeze.io.internal.input.table.InputTable;
 import squeeze.io.internal.input.table.Reading;
 import squeeze.io.internal.input.table.TableSource;
@@ -21,8 +24,8 @@ public final class Listing {
   private static final int MOST_LABELS = 1_000_000;
   private static final Rule NUMBER = new Rule("a number", value -> !Double.isNaN(value));
 
-  final String name;
-  final Names labels;
+  public final String name;
+  public final Names labels;
   private final InputTable table;
   private final int key;
 
@@ -95,5 +98,47 @@ public final class Listing {
     String[] texts = new String[labels.size()];
     own.forEach(row -> texts[row.lookUp(key, labels)] = row.text(at));
     return texts;
+  }
+
+  /**
+   * Returns all of it, with some columns replaced, in a form that is read back the same.
+   *
+   * @param needsCommas whether the model insists on decimal commas. Otherwise they become points
+   */
+  Table with(Map<String, double[]> numbers, boolean needsCommas) {
+    Map<Integer, double[]> replaced = new HashMap<>();
+    numbers.forEach((column, values) -> replaced.put(table.find(column), values));
+    List<List<Object>> rows = new ArrayList<>();
+    table.forEach(
+        row -> {
+          List<Object> cells = new ArrayList<>();
+          for (int at = 0; at < table.header().size(); at++) {
+            double[] own = at == key ? null : replaced.get(at);
+            double number =
+                own != null
+                    ? own[row.lookUp(key, labels)]
+                    : at != key && row.text(at).matches("-.*|.*[.,].*")
+                        ? row.plain(at)
+                        : Double.NaN;
+            cells.add(
+                Double.isNaN(number)
+                    ? row.text(at)
+                    : needsCommas ? Double.toString(number).replace('.', ',') : (Object) number);
+          }
+          rows.add(cells);
+        });
+    return new Copy(table.header(), rows);
+  }
+
+  private record Copy(List<String> columns, List<List<Object>> rows) implements Table {
+    @Override
+    public long size() {
+      return rows.size();
+    }
+
+    @Override
+    public void forEachRow(Consumer<List<Object>> action) {
+      rows.forEach(action);
+    }
   }
 }

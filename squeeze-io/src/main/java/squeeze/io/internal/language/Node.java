@@ -1,6 +1,7 @@
 package squeeze.io.internal.language;
 
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A piece of a formula whose names have been looked up. Immutable, and equal only to itself. */
@@ -17,12 +18,14 @@ public abstract class Node {
   static final long LOOPS = -1L << FIRST_SLOT;
 
   /**
-   * Which given numbers a value may rest on, as bits: the tables, the statistics, and parameters,
-   * of which several may share one.
+   * Which given numbers a value may rest on, as bits: the tables, the statistics, the unknowns, the
+   * baseline, and parameters, of which several may share one.
    */
   static final long TABLES = 1;
 
   static final long STATISTICS = 2;
+  static final long UNKNOWNS = 4;
+  static final long BASELINE = 8;
 
   static final int MOST_PIECES = 50_000;
 
@@ -73,7 +76,7 @@ public abstract class Node {
   }
 
   static long parameter(int at) {
-    return 4L << (at % 61);
+    return 16L << (at % 59);
   }
 
   static long needsOf(List<Node> nodes) {
@@ -135,6 +138,26 @@ public abstract class Node {
           (part.needs & (AGENT | SET | TYPE)) == 0 ? most : Math.max(most, part.rows(members, own));
     }
     return most;
+  }
+
+  /** Tells whether it uses an unknown, outside any mean. */
+  final boolean isSolved() {
+    return (inputs & UNKNOWNS) != 0;
+  }
+
+  /** Tells whether it uses {@code baseline}, within a mean or outside. */
+  public final boolean usesBaseline() {
+    return (inputs & BASELINE) != 0;
+  }
+
+  /** Tells whether it, or anything within it but outside any mean, passes a test. */
+  final boolean has(Predicate<Node> test) {
+    return test.test(this) || parts.stream().anyMatch(part -> part.has(test));
+  }
+
+  /** Tells whether it reads some of a block's numbers, outside any mean. */
+  public final boolean reads(Block block) {
+    return has(part -> part instanceof Input input && input.key.equals(block.key));
   }
 
   /** Tells whether it depends on the set. */

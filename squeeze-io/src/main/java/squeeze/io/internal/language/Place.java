@@ -61,6 +61,12 @@ final class Place {
         });
   }
 
+  /** Returns the place among the pairs of this and another, which has so many labels. */
+  Place and(int count, Place minor) {
+    return new Place(
+        needs | minor.needs, -1, frame -> Indices.combine(of(frame), count, minor.of(frame)));
+  }
+
   /** Returns one number for each row, or one for all. */
   int[] of(Frame frame) {
     return reader.apply(frame);

@@ -1,7 +1,10 @@
 package squeeze.io.internal.language;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import squeeze.io.internal.input.table.ArrayTable;
 
 /**
@@ -22,14 +25,23 @@ public final class Setting {
   /** The frame of what holds for all agents. */
   public final Frame top;
 
+  /** What {@code baseline(...)} is worked out in; null outside a scenario. */
+  public final @Nullable Setting baseline;
+
   private final Map<String, ArrayTable> arrays = new ConcurrentHashMap<>();
 
-  Setting(Given given, double[][] statistics, int[] firstUnits) {
+  Setting(Given given, double[][] statistics, int[] firstUnits, @Nullable Setting baseline) {
+    this.baseline = baseline;
     this.statistics = statistics;
     this.given = given;
     this.firstUnits = firstUnits;
     units = firstUnits[firstUnits.length - 1];
     top = new Frame(this);
+  }
+
+  /** Returns the same as a scenario of another. */
+  public Setting against(Setting other) {
+    return new Setting(given, statistics, firstUnits, other);
   }
 
   /** Returns an array as it stands here. */
@@ -40,9 +52,14 @@ public final class Setting {
 
   /** Returns the bits of {@link Node#inputs} whose numbers are not those of another setting. */
   long differences(Setting other) {
-    long bits =
-        Node.STATISTICS
-            | (given.changed.isEmpty() && other.given.changed.isEmpty() ? 0 : Node.TABLES);
+    long bits = Node.STATISTICS | Node.BASELINE;
+    for (Given own : List.of(given, other.given)) {
+      for (String key : own.changed.keySet()) {
+        if (!Arrays.equals(given.changed.get(key), other.given.changed.get(key))) {
+          bits |= key.startsWith(Block.UNKNOWN) ? Node.UNKNOWNS : Node.TABLES;
+        }
+      }
+    }
     for (int at = 0; at < given.parameters.length; at++) {
       bits |= given.parameters[at] == other.given.parameters[at] ? 0 : Node.parameter(at);
     }

@@ -178,6 +178,9 @@ public final class Split {
     if (selects(node)) {
       return null;
     }
+    if (node instanceof Baseline before) {
+      return inBaseline().mapped(before.of, part -> new Baseline(node.site, part));
+    }
     if (node instanceof Reference use) {
       return mapped(use.definition.body, use::with);
     }
@@ -217,6 +220,11 @@ public final class Split {
     return all.isEmpty() ? null : all;
   }
 
+  /** A scenario may have changed the exponents. */
+  private Split inBaseline() {
+    return new Split(inputs, frame.inBaseline(), stepsAreFlat);
+  }
+
   private static Factor inverted(Factor factor) {
     return new Factor(
         factor.powers,
@@ -252,6 +260,9 @@ public final class Split {
   private double movingDegree(Node node) {
     if (node instanceof Input input) {
       return input.name.equals("z") ? 1 : Double.NaN;
+    }
+    if (node instanceof Baseline before) {
+      return inBaseline().degree(before.of);
     }
     if (node instanceof Reference use) {
       return degree(use.definition.body);

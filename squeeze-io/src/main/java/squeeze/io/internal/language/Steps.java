@@ -38,6 +38,18 @@ final class Steps {
     if (!node.hasType() || !seen.add(node)) {
       return;
     }
+    if (node instanceof Baseline before) {
+      Map<Node, List<Definition>> inner = new LinkedHashMap<>();
+      collect(before.of, outer, inner, new HashSet<>());
+      inner.forEach(
+          (turn, sides) ->
+              found.put(
+                  new Baseline(turn.site, turn),
+                  sides.stream()
+                      .map(side -> side.with(new Baseline(side.site, side.body)))
+                      .toList()));
+      return;
+    }
     List<Loop> loops =
         node instanceof Definition own
             ? own.loops

@@ -1,6 +1,7 @@
 package squeeze.io.internal.language;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -149,6 +150,33 @@ public final class Stretches {
     mass = new double[count];
   }
 
+  /**
+   * The pieces into which two policies of the same agents cut the types.
+   *
+   * @param own each piece's set under the first
+   * @param others and under the second
+   */
+  public record Overlay(Stretches pieces, Sets own, Sets others) {}
+
+  /** Lays these, of some sets, over the stretches of other sets. */
+  public Overlay over(Sets sets, Stretches other, Sets others, int units) {
+    Sets first = new Sets(units, size());
+    Sets second = new Sets(units, size());
+    DoubleStream.Builder starts = DoubleStream.builder();
+    DoubleStream.Builder ends = DoubleStream.builder();
+    for (int a = 0, b = 0; a < size() && b < other.size(); ) {
+      int agent = sets.agentOf(rows[a]);
+      first.add(agent, BitSet.valueOf(sets.bitsOf(rows[a])));
+      second.add(agent, BitSet.valueOf(others.bitsOf(other.rows[b])));
+      double end = Math.min(to[a], other.to[b]);
+      starts.add(Math.max(from[a], other.from[b]));
+      ends.add(end);
+      a += to[a] == end ? 1 : 0;
+      b += other.to[b] == end ? 1 : 0;
+    }
+    return new Overlay(of(law, starts.build().toArray(), ends.build().toArray()), first, second);
+  }
+
   /** Returns how many there are. */
   public int size() {
     return rows.length;
@@ -259,13 +287,13 @@ public final class Stretches {
    * Returns each of a formula's numbers, integrated over the stretches of a frame's sets, and
    * summed with those sets' weights.
    */
-  public double[] total(Definition formula, Frame sets, double[] bySet) {
-    double[] sums = new double[formula.size()];
+  public double[] total(Definition formula, Frame sets, double[] bySet, Ledger ledger) {
+    double[] sums = new double[ledger.size(formula)];
     if (rows.length == 0) {
       return sums;
     }
     if (!formula.hasType()) {
-      return sets.total(formula, bySet(bySet));
+      return ledger.total(sets, formula, bySet(bySet));
     }
     Stretches pieces = this;
     for (List<Definition> sides : Steps.within(formula)) {
@@ -273,13 +301,13 @@ public final class Stretches {
     }
     Optional<Map<Split.Factor, Node>> powers = new Split(List.of("z"), sets, true).of(formula.body);
     if (powers.isPresent()) {
-      pieces.addPowers(formula, powers.get(), sets, bySet, sums);
+      pieces.addPowers(formula, powers.get(), sets, bySet, ledger, sums);
     } else {
-      pieces.noWiderThan(WIDTH).addByRule(formula, sets, bySet, sums);
+      pieces.noWiderThan(WIDTH).addByRule(formula, sets, bySet, ledger, sums);
       if (!law.isBounded()) {
-        addTail(formula, sets, bySet, law.drawOf(Double.POSITIVE_INFINITY), sums);
+        addTail(formula, sets, bySet, ledger, law.drawOf(Double.POSITIVE_INFINITY), sums);
       }
-      addTail(formula, sets, bySet, law.pareto() ? -1 : law.drawOf(0), sums);
+      addTail(formula, sets, bySet, ledger, law.pareto() ? -1 : law.drawOf(0), sums);
     }
     return sums;
   }
@@ -289,6 +317,7 @@ public final class Stretches {
       Map<Split.Factor, Node> parts,
       Frame sets,
       double[] bySet,
+      Ledger ledger,
       double[] sums) {
     TypeDistribution types = law.distribution();
     Frame frame = insideEach(sets);
@@ -315,7 +344,8 @@ public final class Stretches {
                                   from[at] == first ? 0 : law.at(from[at]),
                                   to[at] == last ? Double.POSITIVE_INFINITY : law.at(to[at]))
                               / inside[at]);
-      double[] part = frame.total(formula.with(Objects.requireNonNull(parts.get(factor))), weights);
+      double[] part =
+          ledger.total(frame, formula.with(Objects.requireNonNull(parts.get(factor))), weights);
       Arrays.setAll(sums, at -> Double.isInfinite(sums[at]) ? sums[at] : sums[at] + part[at]);
     }
   }
@@ -324,7 +354,8 @@ public final class Stretches {
    * Goes on past the last draw that has any weight, in case the formula grows as fast as that
    * falls. A power law then leaves a geometric series.
    */
-  private void addTail(Definition formula, Frame sets, double[] bySet, double edge, double[] sums) {
+  private void addTail(
+      Definition formula, Frame sets, double[] bySet, Ledger ledger, double edge, double[] sums) {
     int[] own =
         IntStream.range(0, rows.length)
             .filter(at -> (edge > 0 ? to : from)[at] == edge)
@@ -336,7 +367,7 @@ public final class Stretches {
       double start = edge > 0 ? edge + panel * WIDTH : edge - (panel + 1) * WIDTH;
       IntStream.range(0, own.length).forEach(at -> next.set(at, own[at], start, start + WIDTH, 0));
       double[] part = new double[sums.length];
-      next.addByRule(formula, sets, bySet, part);
+      next.addByRule(formula, sets, bySet, ledger, part);
       if (IntStream.range(0, part.length)
           .noneMatch(at -> Math.abs(part[at]) > 1e-16 * Math.abs(sums[at]))) {
         return;
@@ -349,7 +380,8 @@ public final class Stretches {
     }
   }
 
-  private void addByRule(Definition formula, Frame sets, double[] bySet, double[] sums) {
+  private void addByRule(
+      Definition formula, Frame sets, double[] bySet, Ledger ledger, double[] sums) {
     for (int point = 0; point < 2 * NODES.length; point++) {
       double node = point % 2 == 0 ? NODES[point / 2] : -NODES[point / 2];
       double weight = WEIGHTS[point / 2];
@@ -358,17 +390,13 @@ public final class Stretches {
       Kernel.add(
           sums,
           1,
-          at(sets, rows, draws)
-              .total(
-                  formula,
-                  Grids.vector(
-                      rows.length,
-                      at ->
-                          bySet[rows[at]]
-                              * weight
-                              * (to[at] - from[at])
-                              / 2
-                              * law.density(draws[at]))),
+          ledger.total(
+              at(sets, rows, draws),
+              formula,
+              Grids.vector(
+                  rows.length,
+                  at ->
+                      bySet[rows[at]] * weight * (to[at] - from[at]) / 2 * law.density(draws[at]))),
           sums);
     }
   }

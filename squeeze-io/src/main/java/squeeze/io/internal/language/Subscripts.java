@@ -96,7 +96,9 @@ final class Subscripts {
   }
 
   private boolean isColumn(Syntax piece) {
-    return !words.in("tables", "definitions", "shocks", "parameters").contains(piece.word())
+    return !words
+            .in("tables", "definitions", "shocks", "parameters", "unknowns")
+            .contains(piece.word())
         && piece.parts().size() == 1
         && !owners(piece).isEmpty();
   }
@@ -117,7 +119,7 @@ final class Subscripts {
       List<String> known =
           Stream.concat(
                   words.listings().stream().flatMap(listing -> listing.columns().stream()),
-                  words.in("tables", "definitions", "shocks").stream())
+                  words.in("tables", "definitions", "shocks", "unknowns").stream())
               .distinct()
               .toList();
       throw piece.site().error(Messages.unknown("column or table", piece.word(), known));
@@ -137,7 +139,9 @@ final class Subscripts {
     }
     if (piece.is(Form.NAME)
         && !piece.is(Form.NAME, "S", "z", "items")
-        && !words.in("tables", "definitions", "shocks", "dimensions").contains(piece.word())) {
+        && !words
+            .in("tables", "definitions", "shocks", "dimensions", "unknowns")
+            .contains(piece.word())) {
       return words
           .keyOf(piece.word())
           .map(key -> Label.written(site, words.file.text(key)))
@@ -151,7 +155,7 @@ final class Subscripts {
                           : words.file.reading::warn));
     }
     if (!piece.is(Form.SUBSCRIPTED)
-        || words.in("tables", "definitions", "shocks").contains(piece.word())) {
+        || words.in("tables", "definitions", "shocks", "unknowns").contains(piece.word())) {
       throw site.error(
           "a label is needed here: a loop's variable, a name in quotes, or a column of names");
     }
@@ -166,7 +170,7 @@ final class Subscripts {
     List<String> known =
         Stream.of(
                 variables.stream().map(Variable::name),
-                words.in("parameters", "definitions", "shocks").stream(),
+                words.in("parameters", "definitions", "shocks", "unknowns").stream(),
                 Stream.of("z"))
             .flatMap(names -> names)
             .toList();
@@ -203,6 +207,10 @@ final class Subscripts {
     if (words.is(name, "shocks")) {
       return shock(piece);
     }
+    if (words.is(name, "unknowns")) {
+      Block block = words.unknowns().named(name);
+      return Input.unknown(site, block, places(piece, block.axes));
+    }
     if (words.is(name, "tables")) {
       return cell(piece);
     }
@@ -235,7 +243,7 @@ final class Subscripts {
     if (!words.parameters.contains(key.get())) {
       words.parameters.add(key.get());
     }
-    return Input.parameter(site, name, words.parameters.indexOf(key.get()));
+    return Input.parameter(site, name, key.get(), words.parameters.indexOf(key.get()));
   }
 
   /**
@@ -277,29 +285,35 @@ final class Subscripts {
     String key = "shocks." + piece.word();
     String distribution = words.file.word(key + ".distribution", DISTRIBUTIONS);
     words.used.add(piece.word());
-    if (!words.file.has(key + ".per")) {
-      requireCount(piece, 0);
+    List<Listing> axes = words.axes(key + ".per");
+    List<Place> places = places(piece, axes);
+    if (axes.isEmpty()) {
       return Input.own(
           piece.site(),
           piece.word(),
           Inputs.place(words.inputs.numbers, need(piece, distribution, 0)));
     }
-    String per = words.file.text(key + ".per");
-    if (!per.equals("items") && !words.is(per, "tables")) {
-      throw words.file.error(
-          key + ".per",
-          Messages.unknown(
-              "table",
-              per,
-              Stream.concat(Stream.of("items"), words.in("tables").stream()).toList()));
+    Place place = places.get(0);
+    double size = axes.get(0).labels.size();
+    for (int axis = 1; axis < axes.size(); axis++) {
+      place = place.and(axes.get(axis).labels.size(), places.get(axis));
+      size *= axes.get(axis).labels.size();
     }
-    requireCount(piece, 1);
-    Names labels = words.listing(per).labels;
+    Frame.checkSize(size, 1, piece.site());
     return Input.own(
         piece.site(),
         piece.word(),
-        Inputs.place(words.inputs.arrays, need(piece, distribution, labels.size())),
-        label(piece.part(0)).surelyIn(labels, per));
+        Inputs.place(words.inputs.arrays, need(piece, distribution, (int) size)),
+        place);
+  }
+
+  /** Returns the place of each subscript in its table. */
+  private List<Place> places(Syntax piece, List<Listing> axes) {
+    requireCount(piece, axes.size());
+    return IntStream.range(0, axes.size())
+        .mapToObj(
+            axis -> label(piece.part(axis)).surelyIn(axes.get(axis).labels, axes.get(axis).name))
+        .toList();
   }
 
   /**

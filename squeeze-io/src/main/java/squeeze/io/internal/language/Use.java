@@ -1,5 +1,7 @@
 package squeeze.io.internal.language;
 
+import java.io.Serializable;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -7,13 +9,15 @@ import java.util.Set;
  *
  * @param own the names that are each agent's own
  * @param withMoments whether those of {@code [estimate]} are needed
+ * @param solved by their keys, the unknowns that have been found; any other is at its start
  */
-public record Use(Set<String> own, boolean withMoments) {
+public record Use(Set<String> own, boolean withMoments, Map<String, double[]> solved)
+    implements Serializable {
   /** For the model's own agent. */
-  public static final Use PLAIN = new Use(Set.of(), false);
+  public static final Use PLAIN = new Use(Set.of(), false, Map.of());
 
   /** Returns the same with other names of the agents' own. */
   public Use withOwn(Set<String> names) {
-    return new Use(names, withMoments);
+    return new Use(names, withMoments, solved);
   }
 }

@@ -15,9 +15,12 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import squeeze.core.Levels;
+import squeeze.core.Range;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
+import squeeze.io.Table;
 import squeeze.io.internal.input.model.Keys;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
@@ -33,8 +36,8 @@ import squeeze.io.internal.input.text.Rule;
  */
 final class Vocabulary {
   static final List<String> SECTIONS =
-      List.of("parameters", "definitions", "shocks", "dimensions", "tables");
-  private static final Set<String> RESERVED = Set.of("S", "z", "items", "agent", "payoff");
+      List.of("parameters", "definitions", "shocks", "dimensions", "tables", "unknowns");
+  static final Set<String> RESERVED = Set.of("S", "z", "items", "agent", "payoff");
 
   private static final Rule NUMBER = new Rule("a number", value -> !Double.isNaN(value));
 
@@ -68,6 +71,7 @@ final class Vocabulary {
 
   private final Set<String> arrays = new HashSet<>();
   private final Set<String> subscripted = new TreeSet<>();
+  private @Nullable Unknowns unknowns;
 
   Vocabulary(ModelFile file, Listing items, Levels levels, Use use, List<String> known) {
     this.file = file;
@@ -77,7 +81,10 @@ final class Vocabulary {
 
     for (String section : known) {
       for (String key : file.keysUnder(section)) {
-        String name = section.equals("shocks") ? key.replaceFirst("\\.[^.]*$", "") : key;
+        String name =
+            section.equals("shocks") || section.equals("unknowns")
+                ? key.replaceFirst("\\.[^.]*$", "")
+                : key;
         String earlier = sections.putIfAbsent(name, section);
         if (RESERVED.contains(name) || (earlier != null && !earlier.equals(section))) {
           throw file.error(
@@ -97,7 +104,7 @@ final class Vocabulary {
         piece -> {
           piece.loops().stream()
               .map(loop -> loop.range().word())
-              .filter(name -> is(name, "tables"))
+              .filter(name -> isListing(name) && !name.equals("items"))
               .forEach(looped::add);
           if (piece.is(Syntax.Form.SUBSCRIPTED)) {
             (sections.containsKey(piece.word()) ? arrays : subscripted).add(piece.word());
@@ -121,6 +128,34 @@ final class Vocabulary {
     return section.equals(sections.get(name));
   }
 
+  /** Tells whether a loop may run over a name. */
+  boolean isListing(String name) {
+    return name.equals("items")
+        || is(name, "tables")
+        || (name.equals("agents") && Keys.isModelKey(file, name));
+  }
+
+  /** Returns the tables that a key such as {@code per} names, if it is given. */
+  List<Listing> axes(String key) {
+    for (String name : file.texts(key)) {
+      if (!isListing(name)) {
+        throw file.error(
+            key,
+            Messages.unknown(
+                "table", name, Stream.concat(Stream.of("items"), in("tables").stream()).toList()));
+      }
+    }
+    return file.texts(key).stream().map(this::listing).toList();
+  }
+
+  /** Returns the unknowns. All formulas must have been surveyed. */
+  Unknowns unknowns() {
+    if (unknowns == null) {
+      unknowns = new Unknowns(this);
+    }
+    return unknowns;
+  }
+
   /** Returns the names in some sections. */
   List<String> in(String... wanted) {
     return sections.keySet().stream()
@@ -139,7 +174,24 @@ final class Vocabulary {
         ? items
         : file.shared(
             List.of("listing", name, wanted),
-            part -> Listing.read(part.table("tables." + name), wanted));
+            part -> Listing.read(part.table(keyOfTable(name)), wanted));
+  }
+
+  String keyOfTable(String name) {
+    return is(name, "tables") ? "tables." + name : name;
+  }
+
+  /** Returns a table with its columns as they are at some numbers. */
+  Table tableAt(Listing listing, Given given) {
+    Map<String, double[]> own = new HashMap<>();
+    columns.forEach(
+        (column, numbers) -> {
+          if (column.get(0).equals(listing.name)) {
+            own.put(column.get(1), given.changed.getOrDefault(String.join(".", column), numbers));
+          }
+        });
+    return listing.with(
+        own, file.has("read.decimal") && file.text("read.decimal").strip().equals(","));
   }
 
   /** Returns the items, and the tables that are looped over. */
@@ -182,6 +234,39 @@ final class Vocabulary {
     return file.number(key, NUMBER);
   }
 
+  double[] values() {
+    return parameters.stream().mapToDouble(this::value).toArray();
+  }
+
+  /** A column goes by its own name, unless something else has that too. */
+  private String nameOf(List<String> column) {
+    String name = column.get(1);
+    boolean shared =
+        names.contains(name)
+            || columns.keySet().stream().filter(other -> other.get(1).equals(name)).count() > 1;
+    return shared ? String.join(".", column) : name;
+  }
+
+  /** Returns by name the parameters and columns in use, as numbers to be moved within bounds. */
+  Map<String, Block> blocks(Range bounds) {
+    Map<String, Block> all = new LinkedHashMap<>();
+    for (String key : parameters) {
+      String name = key.replaceFirst("^parameters\\.", "");
+      all.put(name, Block.parameter(name, key, all.size(), bounds));
+    }
+    columns.forEach(
+        (column, numbers) ->
+            all.put(
+                nameOf(column),
+                Block.column(
+                    nameOf(column),
+                    String.join(".", column),
+                    read(column.get(0)),
+                    numbers,
+                    bounds)));
+    return all;
+  }
+
   /** Returns the numbers that some fields give, under the names of {@link #fields}. */
   Given given(Fields fields) {
     TreeMap<String, double[]> changed = new TreeMap<>();
@@ -210,8 +295,8 @@ final class Vocabulary {
         changed);
   }
 
-  /** A column goes by its own name, unless something else has that too. */
-  Fields fields(double[] values) {
+  Fields fields() {
+    double[] values = values();
     Fields fields = Fields.NONE;
     for (int at = 0; at < values.length; at++) {
       fields =
@@ -219,14 +304,10 @@ final class Vocabulary {
               parameters.get(at).replaceFirst("^parameters\\.", ""), List.of(), NUMBER, values[at]);
     }
     for (Map.Entry<List<String>, double[]> column : columns.entrySet()) {
-      String name = column.getKey().get(1);
       Names labels = read(column.getKey().get(0)).labels;
-      boolean shared =
-          names.contains(name)
-              || columns.keySet().stream().filter(other -> other.get(1).equals(name)).count() > 1;
       fields =
           fields.withVector(
-              shared ? String.join(".", column.getKey()) : name,
+              nameOf(column.getKey()),
               List.of(Axis.of(labels.kind, labels)),
               new Rule("a number", value -> true),
               column.getValue());

@@ -3,23 +3,22 @@ package squeeze.io.internal.population;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.language.Definition;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Frame;
 import squeeze.io.internal.language.Given;
+import squeeze.io.internal.language.Ledger;
 import squeeze.io.internal.language.Node;
 import squeeze.io.internal.language.Scaling;
-import squeeze.io.internal.language.Sets;
 import squeeze.io.internal.language.Setting;
 import squeeze.io.internal.language.Statistic;
 import squeeze.io.internal.language.Stretches;
+import squeeze.io.internal.population.Choosing.Conduct;
 
 /**
  * Sums statistics over one chunk of the cases, each an agent under a draw.
@@ -49,48 +48,37 @@ public final class Cases implements ChunkWork {
   public final boolean isSmooth;
 
   public final boolean isDrawn;
+
+  /** Whether any mean is of one agent. */
+  public final boolean isByAgent;
+
   public final Subjects subjects;
   final List<Statistic> statistics;
   private final long seed;
   private final int chunkSize;
   private final int chunksInAGroup;
   private final List<Definition> integrands;
-  private final Shelf<List<Agent>> drawn = new Shelf<>(Agent::bytes);
-  private final Shelf<Chosen> chosen;
-  private final Shelf<Stretches> stretches = new Shelf<>(own -> 56L * own.size());
-  private final Shelf<FormulaChooser> choosers = new Shelf<>(own -> 0);
-  private final Shelf<PolicyChooser> policies = new Shelf<>(own -> 0);
+  private final Choosing choosing;
+  private final Choosing before;
   private final Shelf<Setting> settings = new Shelf<>(own -> 0);
-  private final Shelf<Optional<Scaling>> scalings = new Shelf<>(own -> 0);
-
-  /**
-   * A chunk's choices, and what has been worked out of them at the numbers that they were made at.
-   */
-  private static final class Chosen {
-    final Choices choices;
-    volatile @Nullable Frame frame;
-
-    Chosen(Choices choices) {
-      this.choices = choices;
-    }
-  }
 
   /**
    * Deals the cases.
    *
+   * @param asked the statistics that requests may want
    * @param wanted the number of draws for each agent, or 0 for a usual number
    * @param points the numbers at which the payoff must scale with the type, for that to be
    *     integrated
    */
   public Cases(
       Subjects subjects,
-      List<Statistic> statistics,
+      List<Statistic> asked,
       long seed,
       long wanted,
       int mostGroups,
       List<Given> points) {
     this.subjects = subjects;
-    this.statistics = statistics;
+    statistics = subjects.formulas().statistics();
     this.seed = seed;
     Formulas formulas = subjects.formulas();
     isSmooth =
@@ -102,18 +90,21 @@ public final class Cases implements ChunkWork {
     isDrawn = subjects.hasShocks() || (subjects.types().isPresent() && !isSmooth);
     draws = !isDrawn ? 1 : wanted > 0 ? wanted : Math.max(10, 10_000 / subjects.count());
     count = subjects.cases(draws);
-    groups = (int) Math.min(mostGroups, count);
+    // A group that is to stand for the whole needs some draws of every agent that is named.
+    isByAgent = asked.stream().anyMatch(own -> own.whose != null);
+    groups = (int) Math.min(mostGroups, isByAgent && isDrawn ? draws : count);
     integrands = statistics.stream().map(Statistic::integrand).toList();
     // However many sets a policy has, no frame of a chunk may have more rows than are allowed.
     double rows =
-        integrands.stream().mapToDouble(own -> own.rows(subjects.units())).reduce(1, Math::max)
+        asked.stream().mapToDouble(own -> own.of.rows(subjects.units())).reduce(1, Math::max)
             * (isSmooth ? subjects.units() + 1 : 1);
     chunkSize =
         (int)
             Math.max(
                 1, Math.min((double) UNITS_IN_A_CHUNK / subjects.units(), Frame.MOST_ROWS / rows));
     chunksInAGroup = (int) ((inGroup(0) + chunkSize - 1) / chunkSize);
-    chosen = new Shelf<>(own -> own.choices.sets.size() * (80 + subjects.units() / 8L));
+    choosing = new Choosing(subjects, isSmooth);
+    before = new Choosing(subjects, isSmooth);
   }
 
   private long inGroup(int group) {
@@ -130,124 +121,129 @@ public final class Cases implements ChunkWork {
     return IntStream.range(from * chunksInAGroup, to * chunksInAGroup).toArray();
   }
 
-  private List<Agent> draw(int chunk, Given given) {
+  /** Returns the agent of each of a chunk's cases. They never fall. */
+  int[] agentsOf(int chunk) {
     int group = chunk / chunksInAGroup;
     long first = (long) (chunk % chunksInAGroup) * chunkSize;
+    int[] agents = new int[(int) Math.max(0, Math.min(chunkSize, inGroup(group) - first))];
+    Arrays.setAll(agents, at -> (int) (((first + at) * groups + group) / draws));
+    return agents;
+  }
+
+  private List<Agent> draw(int chunk, Given given) {
+    int group = chunk / chunksInAGroup;
+    long position = (long) (chunk % chunksInAGroup) * chunkSize;
     List<Agent> agents = new ArrayList<>();
-    for (long position = first;
-        position < Math.min(first + chunkSize, inGroup(group));
-        position++) {
+    for (int agent : agentsOf(chunk)) {
       agents.add(
           subjects.drawn(
-              (int) ((position * groups + group) / draws),
-              given,
-              new Strata(seed, group, position, inGroup(group)),
-              !isSmooth));
+              agent, given, new Strata(seed, group, position++, inGroup(group)), !isSmooth));
     }
     return agents;
   }
 
+  /** Returns a ledger with an account for each of a chunk's agents, in order. */
+  private Ledger byAgent(int chunk) {
+    int[] agents = agentsOf(chunk);
+    int[] accounts = new int[agents.length];
+    for (int at = 1; at < agents.length; at++) {
+      accounts[at] = accounts[at - 1] + (agents[at] == agents[at - 1] ? 0 : 1);
+    }
+    return new Ledger(accounts, accounts[agents.length - 1] + 1);
+  }
+
+  private Setting setting(Request request) {
+    Formulas formulas = subjects.formulas();
+    Setting own = formulas.at(request.given, request.statistics);
+    return request.baseline == null
+        ? own
+        : own.against(formulas.at(request.baseline, request.baselineStatistics));
+  }
+
+  private Conduct conduct(Request request, int chunk, List<Agent> agents) {
+    Setting setting = settings.get(0, request.key(), () -> setting(request));
+    Setting baseline = setting.baseline;
+    if (baseline == null) {
+      return choosing.at(chunk, agents, setting, request.chosenAt);
+    }
+    Conduct was =
+        before.at(
+            chunk,
+            before.agents(chunk, baseline.given, () -> draw(chunk, baseline.given)),
+            baseline,
+            baseline.given);
+    return request.holdsSets
+        ? Choosing.held(agents, setting, was)
+        : choosing.paired(choosing.at(chunk, agents, setting, request.chosenAt), was);
+  }
+
   @Override
   public double[] answer(Request request, int chunk) {
-    List<Agent> agents =
-        drawn.get(
-            chunk,
-            Objects.requireNonNullElse(request.given.fixedCosts(), new double[0]),
-            () -> draw(chunk, request.given));
-    int width = Arrays.stream(request.wanted).map(own -> statistics.get(own).of.size()).sum();
+    List<Agent> agents = choosing.agents(chunk, request.given, () -> draw(chunk, request.given));
     if (agents.isEmpty()) {
       return new double
           [1
-              + width
+              + Arrays.stream(request.wanted)
+                  .mapToObj(statistics::get)
+                  .mapToInt(own -> own.whose == null ? own.size() : 0)
+                  .sum()
+              + (request.form == Request.Form.SHARES ? subjects.units() : 0)
               + (request.form == Request.Form.SUMS_AND_SHARES
                   ? subjects.units() + Interaction.values().length
                   : 0)];
     }
-    double[][] base = request.chosenAt.numbers();
-    double[][] now = request.given.numbers();
-    Chosen known = chosen.get(chunk, base, () -> new Chosen(choose(agents, request.chosenAt)));
-    Sets sets = known.choices.sets;
-    Setting setting =
-        settings.get(
-            0, request.key(), () -> subjects.formulas().at(request.given, request.statistics));
-    Frame frame = Agent.frame(setting, agents).withSets(sets);
-    Frame last = known.frame;
-    if (last != null) {
-      frame.remembering(last);
+    Conduct conduct = conduct(request, chunk, agents);
+    double[] weights =
+        conduct.sets().spread(Grids.vector(agents.size(), at -> agents.get(at).weight));
+    double[] answer =
+        request.form == Request.Form.VALUES
+            ? values(request, agents, conduct, weights)
+            : sums(request, chunk, agents, conduct, weights);
+    if (request.baseline == null
+        && Arrays.deepEquals(request.chosenAt.numbers(), request.given.numbers())) {
+      conduct.chosen().frame = conduct.frame();
     }
-    double[] weights = sets.spread(Grids.vector(agents.size(), at -> agents.get(at).weight));
-    Stretches spans =
-        !isSmooth
-            ? null
-            : stretches.get(
-                chunk,
-                new double[][][] {base, now},
-                () ->
-                    Stretches.along(frame, scaling(request.given), subjects.types().orElseThrow()));
-    Frame typed = spans == null ? Agent.typed(frame, agents) : frame;
-    double[] answer;
-    if (request.form == Request.Form.VALUES) {
-      double[] values =
-          (spans == null ? typed : spans.insideEach(frame))
-              .numbers(statistics.get(request.wanted[0]).of);
-      double[] masses = spans == null ? weights : spans.weights(weights);
-      answer =
-          Grids.vector(
-              masses.length * (1 + width),
-              at ->
-                  at % (1 + width) == 0
-                      ? masses[at / (1 + width)]
-                      : values[at - 1 - at / (1 + width)]);
-    } else {
-      List<double[]> parts = new ArrayList<>();
-      parts.add(new double[] {Grids.sum(agents.size(), at -> agents.get(at).weight)});
-      for (int wanted : request.wanted) {
-        parts.add(
-            spans == null
-                ? typed.total(integrands.get(wanted), weights)
-                : spans.total(integrands.get(wanted), frame, weights));
-      }
-      if (request.form == Request.Form.SUMS_AND_SHARES) {
-        parts.add(sets.shares(spans == null ? weights : spans.bySet(weights), subjects.units()));
-        if (isSmooth) {
-          policies(request.chosenAt).prove(agents, known.choices);
-        } else {
-          chooser(request.chosenAt).prove(agents, known.choices);
-        }
-        parts.add(
-            Stream.of(Interaction.values())
-                .mapToDouble(own -> known.choices.interactions.contains(own) ? 1 : 0)
-                .toArray());
-      }
-      answer = parts.stream().flatMapToDouble(Arrays::stream).toArray();
-    }
-    known.frame = Arrays.deepEquals(base, now) ? frame : last;
     return answer;
   }
 
-  private Scaling scaling(Given given) {
-    Formulas formulas = subjects.formulas();
-    return scalings
-        .get(0, given.numbers(), () -> Scaling.of(formulas.payoff(), formulas.at(given).top))
-        .orElseThrow(
-            () ->
-                formulas
-                    .payoff()
-                    .site
-                    .error(
-                        "this scales with one power of z at the starting values, but not at others;"
-                            + " start from values that have no such tie"));
+  private double[] values(Request request, List<Agent> agents, Conduct conduct, double[] weights) {
+    Stretches spans = conduct.spans();
+    Definition of = statistics.get(request.wanted[0]).of;
+    int width = 1 + of.size();
+    double[] values =
+        (spans == null ? Agent.typed(conduct.frame(), agents) : spans.insideEach(conduct.frame()))
+            .numbers(of);
+    double[] masses = spans == null ? weights : spans.weights(weights);
+    return Grids.vector(
+        masses.length * width,
+        at -> at % width == 0 ? masses[at / width] : values[at - 1 - at / width]);
   }
 
-  private FormulaChooser chooser(Given given) {
-    return choosers.get(0, given.numbers(), () -> subjects.chooser(given));
-  }
-
-  private PolicyChooser policies(Given given) {
-    return policies.get(0, given.numbers(), () -> chooser(given).policies(scaling(given)));
-  }
-
-  private Choices choose(List<Agent> agents, Given given) {
-    return isSmooth ? policies(given).choose(agents) : chooser(given).chooseAll(agents);
+  private double[] sums(
+      Request request, int chunk, List<Agent> agents, Conduct conduct, double[] weights) {
+    Stretches spans = conduct.spans();
+    Frame frame = spans == null ? Agent.typed(conduct.frame(), agents) : conduct.frame();
+    List<double[]> parts = new ArrayList<>();
+    parts.add(new double[] {Grids.sum(agents.size(), at -> agents.get(at).weight)});
+    for (int wanted : request.wanted) {
+      // One agent's mean does not depend on its weight, which may be 0.
+      boolean isCommon = statistics.get(wanted).whose == null;
+      Ledger ledger = isCommon ? Ledger.COMMON : byAgent(chunk);
+      double[] own = isCommon ? weights : Grids.filled(weights.length, 1);
+      parts.add(
+          spans == null
+              ? ledger.total(frame, integrands.get(wanted), own)
+              : spans.total(integrands.get(wanted), frame, own, ledger));
+    }
+    if (request.form != Request.Form.SUMS) {
+      parts.add(
+          conduct.sets().shares(spans == null ? weights : spans.bySet(weights), subjects.units()));
+    }
+    if (request.form == Request.Form.SUMS_AND_SHARES) {
+      Set<Interaction> seen = choosing.interactions(agents, conduct, request.chosenAt);
+      parts.add(
+          Stream.of(Interaction.values()).mapToDouble(own -> seen.contains(own) ? 1 : 0).toArray());
+    }
+    return parts.stream().flatMapToDouble(Arrays::stream).toArray();
   }
 }

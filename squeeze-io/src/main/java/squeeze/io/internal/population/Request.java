@@ -3,6 +3,7 @@ package squeeze.io.internal.population;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import squeeze.io.internal.language.Given;
 
 /** What is asked of every chunk. Immutable once it is sent. */
@@ -21,6 +22,12 @@ public final class Request implements Serializable {
   int[] wanted = {};
   Form form = Form.SUMS;
 
+  /** In a scenario: the baseline's numbers and statistics, and whether its sets are kept. */
+  @Nullable Given baseline;
+
+  double[][] baselineStatistics = {};
+  boolean holdsSets;
+
   /** Whether an undefined payoff is an error. Otherwise the answer is empty. */
   public boolean isStrict;
 
@@ -29,8 +36,13 @@ public final class Request implements Serializable {
 
   /** What an answer holds. */
   enum Form {
-    /** The cases' weight, and then each wanted statistic's sums. */
+    /**
+     * The cases' weight, and then each wanted statistic's sums: if it is by agent, for each in
+     * turn.
+     */
     SUMS,
+    /** Those, and each unit's weight. */
+    SHARES,
     /** Those, each unit's weight, and a 1 for each way in which items interact. */
     SUMS_AND_SHARES,
     /** For each case, its weight and then one statistic's values. */
@@ -45,13 +57,15 @@ public final class Request implements Serializable {
 
   /** Returns a number that tells it from any other. */
   long key() {
-    long key = form.name().hashCode() + ((long) replicate << 32);
+    long key = form.name().hashCode() + ((long) replicate << 32) + (holdsSets ? 1 : 0);
     for (double[][] group :
         List.of(
             given.numbers(),
             chosenAt.numbers(),
             new double[][] {Arrays.stream(wanted).asDoubleStream().toArray()},
-            statistics)) {
+            statistics,
+            baseline == null ? new double[0][] : baseline.numbers(),
+            baselineStatistics)) {
       for (double[] numbers : group) {
         for (double number : numbers) {
           key = Strata.mix(key ^ Double.doubleToLongBits(number));

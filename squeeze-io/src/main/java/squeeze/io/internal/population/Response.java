@@ -9,14 +9,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.internal.numerics.Grids;
+import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Given;
+import squeeze.io.internal.language.Node;
+import squeeze.io.internal.language.Setting;
 import squeeze.io.internal.language.Statistic;
 
 /**
  * What a population does at given numbers: the means and quantiles over some of the groups of its
  * cases, and how they move.
  */
-public final class Response {
+public final class Response implements Responder {
   /** A quantile's share is matched this closely, before one last step of Newton's. */
   private static final double CLOSE = 1e-8;
 
@@ -30,6 +33,13 @@ public final class Response {
 
     private boolean isUndefined;
 
+    /** Returns a point at which nothing is defined. */
+    public static Point undefined(Given given) {
+      Point point = new Point(given, 0);
+      point.isUndefined = true;
+      return point;
+    }
+
     private Point(Given given, int count) {
       this.given = given;
       statistics = new double[count][0];
@@ -42,56 +52,107 @@ public final class Response {
     }
   }
 
-  public final Cases cases;
-  public final int groups;
+  private final Cases cases;
   private final Machines machines;
+  private final List<Statistic> wanted;
+  private final int firstGroup;
+  private final int groups;
   private final int[] chunks;
 
-  /** Makes the response of all the cases. */
-  public Response(Cases cases, Machines machines) {
-    this(cases, machines, 0, cases.groups);
+  /** In a scenario: the baseline, and whether agents keep its sets. */
+  private @Nullable Point baseline;
+
+  private boolean holdsSets;
+
+  /** Makes the response of all the cases, and takes the statistics that its points are to have. */
+  public Response(Cases cases, Machines machines, List<Statistic> wanted) {
+    this(cases, machines, wanted, 0, cases.groups);
   }
 
-  private Response(Cases cases, Machines machines, int firstGroup, int groups) {
+  private Response(
+      Cases cases, Machines machines, List<Statistic> wanted, int firstGroup, int groups) {
     this.cases = cases;
     this.machines = machines;
+    this.wanted = wanted;
+    this.firstGroup = firstGroup;
     this.groups = groups;
     chunks = cases.chunks(firstGroup, firstGroup + groups);
   }
 
-  /** Returns the response of some of the groups. */
-  public Response part(int first, int count) {
-    return new Response(cases, machines, first, count);
+  private Response copy(List<Statistic> some, int first, int count) {
+    Response copy = new Response(cases, machines, some, first, count);
+    copy.baseline = baseline;
+    copy.holdsSets = holdsSets;
+    return copy;
   }
 
-  /**
-   * Takes a point nearby, from whose quantiles to start. Without one, an undefined payoff is an
-   * error.
-   */
+  @Override
+  public Cases cases() {
+    return cases;
+  }
+
+  @Override
+  public int groups() {
+    return groups;
+  }
+
+  @Override
+  public Response part(int first, int count) {
+    return copy(wanted, first, count);
+  }
+
+  /** Returns the same with other statistics, among which must be any that they contain. */
+  public Response of(List<Statistic> others) {
+    return copy(others, firstGroup, groups);
+  }
+
+  /** Returns the response in a scenario of a baseline, whose sets the agents may be held to. */
+  public Response against(Point before, boolean keepsSets) {
+    Response copy = of(wanted);
+    copy.baseline = before;
+    copy.holdsSets = keepsSets;
+    return copy;
+  }
+
+  @Override
   public Point at(Given given, @Nullable Point near) {
     return new Pass(given, given, near, false).run();
   }
 
-  /**
-   * Returns the statistics so near a point that its sets still hold, and its quantiles need only
-   * one step. The difference from that point gives a derivative without any search.
-   */
+  @Override
   public Point beside(Point base, Given given) {
     return cases.isSmooth ? new Pass(given, base.given, base, true).run() : at(given, base);
   }
 
-  /** Returns the statistics near a point, as they would be if its sets still held. */
+  @Override
   public Point holding(Point base, Given given) {
     return new Pass(given, base.given, base, false).run();
   }
 
+  /** Returns the formulas at some numbers and statistics. */
+  public Setting setting(Given given, double[][] statistics) {
+    Formulas formulas = cases.subjects.formulas();
+    Setting own = formulas.at(given, statistics);
+    return baseline == null ? own : own.against(formulas.at(baseline.given, baseline.statistics));
+  }
+
+  private Request request(Given given, Given chosenAt, List<Statistic> some) {
+    Request request = new Request(given, chosenAt);
+    request.wanted = some.stream().mapToInt(statistic -> statistic.number).toArray();
+    if (baseline != null && (holdsSets || some.stream().anyMatch(Node::usesBaseline))) {
+      request.baseline = baseline.given;
+      request.baselineStatistics = baseline.statistics;
+      request.holdsSets = holdsSets;
+    }
+    return request;
+  }
+
   /**
-   * Returns each group's weight, its sums of all statistics, which must be plain means, its weight
+   * Returns each group's weight, its sums of the statistics, which must be plain means, its weight
    * on each unit, and a count for each {@link Interaction}.
    */
   public double[][] byGroup(Given given) {
-    Request request = new Request(given, given);
-    request.wanted = IntStream.range(0, cases.statistics.size()).toArray();
+    Request request = request(given, given, wanted);
     request.form = Request.Form.SUMS_AND_SHARES;
     request.isStrict = true;
     int each = chunks.length / groups;
@@ -107,6 +168,15 @@ public final class Response {
                     .toArray());
     return Grids.matrix(
         groups, all.length / groups, (group, at) -> all[group * (all.length / groups) + at]);
+  }
+
+  /** Returns the share of agents that choose each unit. */
+  public double[] shares(Given given) {
+    Request request = request(given, given, List.of());
+    request.form = Request.Form.SHARES;
+    request.isStrict = true;
+    double[] sums = machines.sum(request, chunks);
+    return Grids.vector(sums.length - 1, unit -> sums[1 + unit] / sums[0]);
   }
 
   private final class Pass {
@@ -128,7 +198,7 @@ public final class Response {
     Point run() {
       List<Statistic> waiting = new ArrayList<>();
       for (Statistic statistic :
-          cases.statistics.stream().sorted(Comparator.comparingInt(own -> own.stage)).toList()) {
+          wanted.stream().sorted(Comparator.comparingInt(own -> own.stage)).toList()) {
         if (waiting.stream().anyMatch(statistic::contains)) {
           average(waiting);
         }
@@ -143,31 +213,35 @@ public final class Response {
       return point;
     }
 
-    private Request request(List<Statistic> wanted) {
-      Request request = new Request(point.given, chosenAt);
+    private Request asking(List<Statistic> some) {
+      Request request = request(point.given, chosenAt, some);
       request.statistics = point.statistics.clone();
-      request.wanted = wanted.stream().mapToInt(statistic -> statistic.number).toArray();
       request.isStrict = near == null;
       return request;
     }
 
-    private double[] means(List<Statistic> wanted) {
-      double[] sums = point.isUndefined ? new double[0] : machines.sum(request(wanted), chunks);
-      point.isUndefined = sums.length == 0;
-      return Grids.vector(
-          wanted.stream().mapToInt(statistic -> statistic.of.size()).sum(),
-          at -> point.isUndefined ? Double.NaN : sums[1 + at] / sums[0]);
+    private double[] means(List<Statistic> some) {
+      double[] means =
+          point.isUndefined
+              ? new double[0]
+              : machines.combined(
+                  asking(some),
+                  chunks,
+                  answers -> new Averages(cases, some, 1).of(chunks, answers));
+      point.isUndefined = means.length == 0;
+      return point.isUndefined
+          ? Grids.filled(some.stream().mapToInt(Statistic::size).sum(), Double.NaN)
+          : means;
     }
 
-    private void average(List<Statistic> wanted) {
-      double[] means = wanted.isEmpty() ? new double[0] : means(wanted);
+    private void average(List<Statistic> some) {
+      double[] means = some.isEmpty() ? new double[0] : means(some);
       int at = 0;
-      for (Statistic statistic : wanted) {
-        point.statistics[statistic.number] =
-            Arrays.copyOfRange(means, at, at + statistic.of.size());
-        at += statistic.of.size();
+      for (Statistic statistic : some) {
+        point.statistics[statistic.number] = Arrays.copyOfRange(means, at, at + statistic.size());
+        at += statistic.size();
       }
-      wanted.clear();
+      some.clear();
     }
 
     private void quantile(Statistic statistic, double[] shares) {
@@ -200,7 +274,7 @@ public final class Response {
               ? new Quantiles(shares, near.statistics[own], near.densities[own])
               : null;
       if (search == null || !search.run(below, CLOSE, 12)) {
-        Request request = request(List.of(statistic));
+        Request request = asking(List.of(statistic));
         request.statistics[own] = new double[0];
         request.form = Request.Form.VALUES;
         double[] listed =

@@ -22,6 +22,9 @@ public interface Subjects {
   /** Returns the number of agents: 1 if no table gives any. */
   int count();
 
+  /** Returns an agent's name. */
+  String name(int agent);
+
   /** Returns the distribution of types, unless agents have their own. */
   Optional<TypeLaw> types();
 

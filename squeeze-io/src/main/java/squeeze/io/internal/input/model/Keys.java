@@ -25,6 +25,7 @@ import squeeze.io.Messages;
 import squeeze.io.ModelInputs;
 import squeeze.io.internal.input.format.Encodings;
 import squeeze.io.internal.input.table.Reading;
+import squeeze.io.internal.input.text.Numbers;
 
 /**
  * All that describes a model, unchecked: the keys of its file or of a map, and any laid over them.
@@ -148,7 +149,12 @@ public record Keys(
         continue;
       }
       if (isSection(value) && !(prefix + key).startsWith("scenarios.")) {
-        entries.putAll(flatten(prefix + key + ".", value, name, overrides));
+        Map<String, Entry> inner = flatten(prefix + key + ".", value, name, overrides);
+        entries.putAll(inner);
+        if (inner.isEmpty() && (prefix + key).startsWith("unknowns.")) {
+          // An unknown that has no options would otherwise leave no key.
+          entries.put(prefix + key + ".start", new Entry(1L, where, overrides));
+        }
       } else {
         entries.put(
             prefix + key,
@@ -220,6 +226,18 @@ public record Keys(
     entries.put(key, entry);
   }
 
+  /** Returns these with another table of agents, if they have one. Formulas may loop over it. */
+  public Keys withAgents(Object table) {
+    Entry own = entries.getOrDefault("agents", entries.get("agents.file"));
+    return own != null && namesSomething(own.value) && !entries.containsKey("parameters.agents")
+        ? with(Map.of("agents", table))
+        : this;
+  }
+
+  private static boolean namesSomething(Object value) {
+    return !(value instanceof Number || (value instanceof String text && Numbers.isNumber(text)));
+  }
+
   /** Returns these with an objective. */
   public Keys with(OwnObjective own) {
     return new Keys(name, path, entries, own, fittedAt);
@@ -263,5 +281,13 @@ public record Keys(
    */
   public static boolean maySet(String name) {
     return !OTHER_KEYS.contains(name);
+  }
+
+  /**
+   * Tells whether a model has a key such as {@code agents}, and not a parameter of that name which
+   * is set by itself.
+   */
+  public static boolean isModelKey(ModelFile file, String key) {
+    return file.has(key) && !file.has("parameters." + key) && namesSomething(file.plain(key));
   }
 }

@@ -48,9 +48,15 @@ public final class Scenario {
   public static List<String> changes(ModelFile model) {
     return model.keysUnder("scenarios").stream()
         .flatMap(name -> model.sections("scenarios." + name).stream())
+        .filter(change -> change.has("change") || !change.has("hold"))
         .map(change -> change.text("change"))
         .distinct()
         .toList();
+  }
+
+  /** Only a model that is solved as a whole has something to hold at the baseline's. */
+  private static boolean mayHold(ModelFile model) {
+    return !model.keysUnder("unknowns").isEmpty() || !model.keysUnder("aggregates").isEmpty();
   }
 
   /** Checks every scenario of the model file. */
@@ -66,7 +72,18 @@ public final class Scenario {
     Fields fields = baseline;
     if (model.has("scenarios." + name)) {
       for (ModelFile change : model.sections("scenarios." + name)) {
-        fields = change(change, fields, model.reading, Map.of());
+        if (!change.has("hold") || !mayHold(model)) {
+          fields = change(change, fields, model.reading, Map.of());
+        } else if (change.has("change")) {
+          fields =
+              change(
+                  change,
+                  fields,
+                  model.reading,
+                  Map.of("hold", labels -> true, "relax", labels -> true));
+        } else {
+          change.allowOnly(List.of("hold", "relax"));
+        }
       }
     }
     return fields;

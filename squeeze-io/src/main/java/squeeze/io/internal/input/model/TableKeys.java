@@ -17,6 +17,7 @@ public final class TableKeys {
   private static final Set<String> TABLES =
       Set.of(
           "items",
+          "agents",
           "markets",
           "potentials",
           "profits",

@@ -126,21 +126,7 @@ abstract class ChoiceKind implements Kind, Serializable {
     }
     return call -> {
       warnOfUnusedKeys(model, call);
-      Task task =
-          switch (call.verb()) {
-            case SOLVE -> SolveVerb.plan(model, call);
-            case POLICY ->
-                model.dimensions.isEmpty()
-                    ? PolicyVerb.plan(model, call)
-                    : RegionVerb.plan(model, call);
-            case SIMULATE ->
-                call.cluster().isPresent()
-                    ? ClusterSimulation.plan(model, call)
-                    : SimulateVerb.plan(model, call);
-            case ESTIMATE -> EstimateVerb.plan(model, call);
-            case COMPARE -> CompareVerb.plan(model, call);
-            default -> model.payoff.check(call);
-          };
+      Task task = plan(model, call);
       return limits -> {
         try {
           return task.run(limits);
@@ -153,17 +139,34 @@ abstract class ChoiceKind implements Kind, Serializable {
     };
   }
 
+  /** Returns the work of a call. */
+  Task plan(ChoiceModel model, Call call) {
+    return switch (call.verb()) {
+      case SOLVE -> SolveVerb.plan(model, call);
+      case POLICY ->
+          model.dimensions.isEmpty() ? PolicyVerb.plan(model, call) : RegionVerb.plan(model, call);
+      case SIMULATE ->
+          call.cluster().isPresent()
+              ? ClusterSimulation.plan(model, call)
+              : SimulateVerb.plan(model, call);
+      default -> model.payoff.check(call);
+    };
+  }
+
   /** With formulas come their sections, and any name in them may be set by itself. */
   private void allow(ModelFile file, Predicate<String> isName) {
     List<String> known = new ArrayList<>(keys);
     if (hasFormulas(file)) {
       known.addAll(List.of("definitions.", "parameters.", "tables."));
       for (String key : file.keys.entries().keySet()) {
-        String shock = key.replaceFirst("^(shocks\\.[^.]*).*", "$1");
-        known.addAll(
-            allows("payoff") && key.startsWith("shocks.")
-                ? List.of(shock + ".distribution", shock + ".per")
-                : isName.test(key) ? List.of(key) : List.of());
+        String own = key.replaceFirst("^([^.]*\\.[^.]*).*", "$1");
+        if (allows("payoff") && key.startsWith("shocks.")) {
+          known.addAll(List.of(own + ".distribution", own + ".per"));
+        } else if (allows("payoff") && key.startsWith("unknowns.")) {
+          known.addAll(List.of(own, own + ".start", own + ".per", own + ".bounds"));
+        } else if (isName.test(key)) {
+          known.add(key);
+        }
       }
     }
     file.allow(known);
@@ -186,12 +189,12 @@ abstract class ChoiceKind implements Kind, Serializable {
   }
 
   private static void warnOfUnusedKeys(ChoiceModel model, Call call) {
-    if (call.verb() == Verb.CHECK) {
+    if (call.verb() == Verb.CHECK
+        || (model.formulas != null && !model.formulas.closure.unknowns.isEmpty())) {
       return;
     }
     boolean isPolicy =
-        call.verb() == Verb.POLICY
-            || (call.verb() == Verb.COMPARE && !call.options().has(Option.AGENTS));
+        call.verb() == Verb.POLICY || (call.verb() == Verb.COMPARE && !Population.hasTable(call));
     boolean isDrawn = Population.isDrawn(call);
     boolean hasRegions = isPolicy && !model.dimensions.isEmpty();
     if (!isDrawn) {

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Constraint;
 import squeeze.core.Interaction;
+import squeeze.core.ItemSet;
 import squeeze.core.Method;
 import squeeze.core.Range;
 import squeeze.core.Solver;
@@ -31,6 +32,7 @@ import squeeze.io.internal.language.Traits;
 import squeeze.io.internal.language.TypeLaw;
 import squeeze.io.internal.language.Use;
 import squeeze.io.internal.output.result.Findings;
+import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.population.Rules;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Limits;
@@ -58,12 +60,16 @@ final class ChoiceModel {
 
   private final @Nullable Setting setting;
 
+  /** The row of the agents' table that stands for the model's own agent, if one does. */
+  private final @Nullable Agent own;
+
   ChoiceModel(ChoiceKind kind, ModelFile file) {
     this(kind, file, Use.PLAIN);
   }
 
   ChoiceModel(ChoiceKind kind, ModelFile file, Use use) {
     this.use = use;
+    own = null;
     this.kind = kind;
     items = kind.items(file);
     type = file.number("type", Rule.POSITIVE, 1);
@@ -83,6 +89,12 @@ final class ChoiceModel {
 
   /** Copies a formula's model, with other numbers. */
   ChoiceModel(ChoiceModel model, Given given) {
+    this(model, given, model.own);
+  }
+
+  /** The same as one of its agents sees it. */
+  ChoiceModel(ChoiceModel model, Given given, @Nullable Agent own) {
+    this.own = own;
     kind = model.kind;
     use = model.use;
     items = model.items;
@@ -130,6 +142,10 @@ final class ChoiceModel {
    * of a policy are 1.
    */
   Traits ownTraits(Call call) {
+    if (own != null) {
+      Shocks.warnOfMedians(formulas().inputs, call);
+      return own.traits;
+    }
     boolean spans = call.verb() == Verb.POLICY || call.verb() == Verb.CHECK;
     for (Inputs.Need need : formulas().inputs.all()) {
       if (!need.isShock() && !(spans && dimensions.containsKey(need.name()))) {
@@ -152,11 +168,15 @@ final class ChoiceModel {
       throw new InputException(
           "--method: the papers' methods cannot take constraints; use auto or brute-force");
     }
+    ItemSet in =
+        own == null ? items.forcedIn : items.forcedIn.minus(own.forcedOut).union(own.forcedIn);
+    ItemSet out =
+        own == null ? items.forcedOut : items.forcedOut.minus(own.forcedIn).union(own.forcedOut);
     return limits ->
         limits
             .solver()
             .withMethod(method)
-            .withForced(items.forcedIn, items.forcedOut)
+            .withForced(in, out)
             .withPromiseTest(!call.options().isOn(Option.NO_CHECK));
   }
 

@@ -1,5 +1,6 @@
 package squeeze.io.internal.kinds.choice;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,6 +21,7 @@ import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.text.Names;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.language.Definition;
+import squeeze.io.internal.language.Use;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.population.Agent;
@@ -36,7 +38,23 @@ import squeeze.io.options.Verb;
 final class ClusterSimulation {
   private ClusterSimulation() {}
 
+  /** A cluster reads the model's table of agents as if {@code --agents} named it. */
   static Task plan(ChoiceModel common, Call call) {
+    if (call.options().has(Option.AGENTS) || !Population.hasTable(call)) {
+      return withAgents(common, call);
+    }
+    if (!(call.file().table("agents").origin() instanceof Path path)
+        || !call.file().keysUnder("agents").isEmpty()) {
+      throw call.file()
+          .error("agents", "on Spark, simulate takes only a plain file here, or --agents");
+    }
+    return withAgents(
+        common,
+        new Call(
+            call.verb(), call.options().with(Option.AGENTS, path), call.file(), call.cluster()));
+  }
+
+  private static Task withAgents(ChoiceModel common, Call call) {
     if (call.options().has(Option.CHOICES)) {
       throw new InputException(
           "--choices does not apply on Spark, whose table of agents has each set as an array");
@@ -47,6 +65,7 @@ final class ClusterSimulation {
     Function<Limits, Solver> solver = common.solver(call);
     Options options = call.options().with(Option.NO_CHECK, true);
     ChoiceKind kind = common.kind;
+    Use use = common.use;
     return limits -> {
       List<Simulation> local = new ArrayList<>();
       Cluster.Totals totals =
@@ -59,7 +78,9 @@ final class ClusterSimulation {
                     local.add(new Simulation(population.model, solver.apply(limits)));
                     return new Cluster.Simulation(
                         columns(population, local.get(0).outcomes),
-                        new Shipment<>(call.file(), file -> work(kind, file, options, header)));
+                        new Shipment<>(
+                            call.file(),
+                            file -> work(new ChoiceModel(kind, file, use), file, options, header)));
                   });
       Outcomes outcomes = local.get(0).outcomes;
       List<String> labels = common.items.labels;
@@ -119,7 +140,11 @@ final class ClusterSimulation {
 
   private static Population population(ChoiceModel common, Call call, List<String> header) {
     return new Population(
-        common, call, header.isEmpty() ? Optional.empty() : Optional.of(new Rows(header)));
+        common,
+        call,
+        header.isEmpty()
+            ? Optional.empty()
+            : Optional.of(call.file().table(new Rows(header), "agents")));
   }
 
   /**
@@ -127,9 +152,9 @@ final class ClusterSimulation {
    * agent's has only that.
    */
   private static Function<List<?>, Cluster.Choice> work(
-      ChoiceKind kind, ModelFile file, Options options, List<String> header) {
+      ChoiceModel common, ModelFile file, Options options, List<String> header) {
     Call call = new Call(Verb.SIMULATE, options, file, Optional.empty());
-    Population population = population(new ChoiceModel(kind, file), call, header);
+    Population population = population(common, call, header);
     ChoiceModel model = population.model;
     Simulation agents =
         new Simulation(
@@ -167,7 +192,7 @@ final class ClusterSimulation {
         return new Cluster.Choice(
             agent.name, agent.type, choice.choices.values[0], model.items.of(set), set, more);
       } catch (ObjectiveException e) {
-        throw kind.explain(e, file);
+        throw common.kind.explain(e, file);
       }
     };
   }

@@ -47,7 +47,7 @@ final class CompareVerb {
     if (!baseline.dimensions.isEmpty() && !isSimulated(call)) {
       throw file.error("compare needs --agents or --draws for a model with [dimensions]");
     }
-    if (call.options().has(Option.AGENTS)
+    if (Population.hasTable(call)
         && before.has(Inputs.FIXED_COST)
         && !Arrays.equals(before.vector(Inputs.FIXED_COST), after.vector(Inputs.FIXED_COST))) {
       file.reading.warn(
@@ -71,7 +71,7 @@ final class CompareVerb {
   }
 
   /** Returns the baseline's numbers and the scenario's, for agents who may have their own. */
-  private static List<Given> sides(ChoiceModel common, Formulas bound, Call call) {
+  static List<Given> sides(ChoiceModel common, Formulas bound, Call call) {
     Fields after =
         Scenario.apply(
             call.file(),
@@ -118,7 +118,11 @@ final class CompareVerb {
       List<Findings> both = new ArrayList<>();
       List<Means> means = new ArrayList<>();
       try {
-        sides.forEach(given -> sums.add(new Response(cases, machines).byGroup(given)));
+        sides.forEach(
+            given ->
+                sums.add(
+                    new Response(cases, machines, cases.subjects.formulas().summary())
+                        .byGroup(given)));
       } catch (CancellationException stopped) {
         return Findings.of(
             Result.Status.LIMIT, "stopped early, before every agent was solved for under both");
@@ -179,7 +183,7 @@ final class CompareVerb {
   }
 
   private static boolean isSimulated(Call call) {
-    return call.options().has(Option.AGENTS) || call.options().has(Option.DRAWS);
+    return Population.hasTable(call) || call.options().has(Option.DRAWS);
   }
 
   private static Task side(ChoiceModel model, Call call) {

@@ -1,5 +1,6 @@
 package squeeze.io.internal.kinds.choice;
 
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import squeeze.io.internal.input.model.ModelFile;
@@ -11,7 +12,7 @@ import squeeze.io.internal.run.Task;
 /** Fits a formula's parameters, on this machine's threads or on a cluster. */
 final class EstimateVerb {
 
-  static final Use USE = new Use(Set.of(), true);
+  static final Use USE = new Use(Set.of(), true, Map.of());
 
   private EstimateVerb() {}
 
@@ -29,15 +30,6 @@ final class EstimateVerb {
         estimation.run(
             sharing.machines(
                 estimation.work, (own, stopped) -> prepare(kind, own, stopped).work, limits),
-            (findings, estimates) ->
-                file.reading
-                    .changedFile()
-                    .ifPresentOrElse(
-                        changed ->
-                            findings.warn(
-                                changed
-                                    + " has changed since it was read, so there is no fitted model;"
-                                    + " the estimates are of what it held before"),
-                        () -> findings.fitted(FittedKeys.of(file, estimates))));
+            (findings, estimates) -> FittedKeys.save(findings, file, estimates));
   }
 }

@@ -7,6 +7,7 @@ import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.TableKeys;
 import squeeze.io.internal.input.text.Numbers;
 import squeeze.io.internal.language.Inputs;
+import squeeze.io.internal.output.result.Findings;
 
 /**
  * The keys of a formula's model with its estimates in place, as a file of its own would give them.
@@ -14,25 +15,41 @@ import squeeze.io.internal.language.Inputs;
 final class FittedKeys {
   private FittedKeys() {}
 
+  /** Adds the fitted model to a result, unless an input has changed since it was read. */
+  static void save(Findings findings, ModelFile file, Map<String, ?> estimates) {
+    file.reading
+        .changedFile()
+        .ifPresentOrElse(
+            changed ->
+                findings.warn(
+                    changed
+                        + " has changed since it was read, so there is no fitted model;"
+                        + " the estimates are of what it held before"),
+            () -> findings.fitted(of(file, estimates)));
+  }
+
   /**
-   * Takes the estimates by the keys of their parameters. A table is given by its path, or as it is
-   * in memory.
+   * Takes the estimates by the keys of their parameters or tables. Any other table is given by its
+   * path, or as it is in memory.
    */
-  static Map<String, Object> of(ModelFile file, Map<String, Double> estimates) {
+  private static Map<String, Object> of(ModelFile file, Map<String, ?> estimates) {
 
     Map<String, Object> keys = new LinkedHashMap<>(Map.of("format", 2));
     for (String key : file.keys.entries().keySet()) {
       String table = TableKeys.tableOf(key);
-      boolean isTable = key.equals(table) || key.equals(table + ".file");
-      boolean isName = !key.contains(".") && Keys.maySet(key);
+      boolean isName =
+          !key.contains(".")
+              && Keys.maySet(key)
+              && !(key.matches("agents|conditions") && Keys.isModelKey(file, key));
+      boolean isTable = !isName && (key.equals(table) || key.equals(table + ".file"));
       if (!key.equals("format")
           && !(key.startsWith("parameters.")
               && file.isOverridden(key.substring("parameters.".length()))
               && Keys.maySet(key.substring("parameters.".length())))) {
         Object value =
-            isTable
-                ? file.table(table).origin()
-                : estimates.containsKey(key) ? estimates.get(key) : typed(file, key);
+            estimates.containsKey(isTable ? table : key)
+                ? estimates.get(isTable ? table : key)
+                : isTable ? file.table(table).origin() : typed(file, key);
         keys.put(
             isTable && !file.keysUnder(table).isEmpty()
                 ? table + ".file"
@@ -49,14 +66,18 @@ final class FittedKeys {
     Object value = file.plain(key);
     if (!(value instanceof String text)
         || !file.isOverridden(key)
-        || key.matches("payoff|title|.*\\.value(\\..*)?|(definitions|outcomes|words)\\..*")) {
+        || key.matches(
+            "payoff|title|.*\\.value(\\..*)?|(definitions|outcomes|aggregates|words)\\..*")) {
       return value;
     }
-    return key.matches("constraints|estimate\\.(moments|standard_errors)|.*\\.where\\..*")
+    return key.matches(
+            "constraints|conditions|calibrate\\.targets|estimate\\.(moments|standard_errors)|.*\\.where\\..*")
         ? file.formulas(key)
-        : key.equals("estimate.free") || key.equals(TableKeys.tableOf(key) + ".label")
+        : key.matches("(estimate|calibrate)\\.free|(shocks|unknowns)\\..*\\.per")
+                || key.equals(TableKeys.tableOf(key) + ".label")
             ? file.texts(key)
-            : key.matches("type_range|(dimensions|estimate\\.bounds)\\..*")
+            : key.matches(
+                    "type_range|(dimensions|(estimate|calibrate)\\.bounds)\\..*|unknowns\\..*\\.bounds")
                 ? file.texts(key).stream().map(Numbers::plain).toList()
                 : Double.isNaN(Numbers.plain(text)) ? text : (Object) Numbers.plain(text);
   }

@@ -10,6 +10,7 @@ import squeeze.core.Policy;
 import squeeze.io.Messages;
 import squeeze.io.internal.language.Definition;
 import squeeze.io.internal.language.Frame;
+import squeeze.io.internal.language.Ledger;
 import squeeze.io.internal.language.Sets;
 import squeeze.io.internal.language.Stretches;
 import squeeze.io.internal.language.TypeLaw;
@@ -87,7 +88,8 @@ final class Outcomes {
                   new double[] {types.drawOf(interval.from())},
                   new double[] {types.drawOf(interval.to())})
               .noWiderThan(STRETCH);
-      double[] part = joined(outcome -> stretches.total(outcome, set, new double[] {1}));
+      double[] part =
+          joined(outcome -> stretches.total(outcome, set, new double[] {1}, Ledger.COMMON));
       Arrays.setAll(means, at -> means[at] + part[at]);
     }
     return means;

@@ -5,13 +5,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import squeeze.io.InputException;
+import squeeze.io.internal.input.model.Keys;
+import squeeze.io.internal.input.table.TableSource;
+import squeeze.io.internal.language.Closure;
 import squeeze.io.internal.language.Inputs;
 import squeeze.io.internal.language.Traits;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.run.Call;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
-import squeeze.io.options.Verb;
 
 /**
  * The agents of a simulation: those of a table, so many drawn, or so many draws for each of a
@@ -31,17 +33,17 @@ final class Population {
   final boolean drawsType;
 
   /** Takes the agents' table, if the call has one. */
-  Population(ChoiceModel common, Call call, Optional<Object> origin) {
+  Population(ChoiceModel common, Call call, Optional<TableSource> origin) {
     count = call.options().get(Option.DRAWS).orElse(0L);
-    boolean isEstimate = call.verb() == Verb.ESTIMATE;
-    if (count == 0 && origin.isEmpty() && !isEstimate) {
+    boolean isWhole = isWhole(call);
+    if (count == 0 && origin.isEmpty() && !isWhole) {
       throw new InputException("simulate needs --agents FILE, --draws COUNT, or both");
     }
-    table = origin.map(own -> new AgentTable(call.file().table(own, "agents"), common, call));
+    table = origin.map(own -> new AgentTable(own, common, call));
     model = table.map(own -> own.model).orElseGet(() -> bound(common, call, Set.of(), false));
     draws = new Draws(model, call);
     drawsType = table.isEmpty() || table.get().type < 0;
-    if (count > 0 && !isEstimate && !draws.any(drawsType)) {
+    if (count > 0 && !isWhole && !draws.any(drawsType)) {
       throw call.file()
           .error(
               "--draws needs a "
@@ -74,12 +76,34 @@ final class Population {
   }
 
   static boolean isDrawn(Call call) {
-    return call.options().has(Option.DRAWS) || call.verb() == Verb.ESTIMATE;
+    return call.options().has(Option.DRAWS) || isWhole(call);
   }
 
-  /** Returns the agents' table that the options give, in memory or by its path. */
-  static Optional<Object> origin(Options options) {
-    return options.agents().<Object>map(own -> own).or(() -> options.get(Option.AGENTS));
+  /**
+   * Tells whether a call is about means over all that is random, whether or not it asks for draws.
+   */
+  static boolean isWhole(Call call) {
+    return switch (call.verb()) {
+      case ESTIMATE, CALIBRATE -> true;
+      case SOLVE, COMPARE -> Closure.isIn(call.file());
+      case CHECK -> Closure.isIn(call.file()) || call.file().has("calibrate.free");
+      default -> false;
+    };
+  }
+
+  static boolean hasTable(Call call) {
+    return call.options().has(Option.AGENTS) || Keys.isModelKey(call.file(), "agents");
+  }
+
+  /** Returns the agents' table that the options give, or else the model. */
+  static Optional<TableSource> origin(Call call) {
+    Options options = call.options();
+    return options
+        .agents()
+        .<Object>map(own -> own)
+        .or(() -> options.get(Option.AGENTS))
+        .map(own -> call.file().table(own, "agents"))
+        .or(() -> Optional.of("agents").filter(key -> hasTable(call)).map(call.file()::table));
   }
 
   /**

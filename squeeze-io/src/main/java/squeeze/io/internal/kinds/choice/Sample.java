@@ -52,8 +52,13 @@ final class Sample implements Subjects {
         new Population(
             common,
             call,
-            Population.origin(call.options())
-                .or(() -> seen.map(sets -> Table.of(Map.of("agent", sets.agents.all())))));
+            Population.origin(call)
+                .or(
+                    () ->
+                        seen.map(
+                            sets ->
+                                file.table(
+                                    Table.of(Map.of("agent", sets.agents.all())), "agents"))));
     model = population.model;
     solver =
         model
@@ -104,6 +109,20 @@ final class Sample implements Subjects {
     return agents.size();
   }
 
+  /** Returns the model whose own agent is the one of this name, or else the first. */
+  ChoiceModel seenBy(Optional<String> name, String where) {
+    Names known = Names.of("agent", agents.stream().map(agent -> agent.name).toList());
+    return new ChoiceModel(
+        model,
+        formulas().given(),
+        agents.get(name.map(own -> known.require(own, () -> where)).orElse(0)));
+  }
+
+  @Override
+  public String name(int agent) {
+    return agents.get(agent).name;
+  }
+
   @Override
   public Optional<TypeLaw> types() {
     return population.drawsType && isDrawn ? model.types : Optional.empty();
@@ -152,7 +171,9 @@ final class Sample implements Subjects {
             model.items.forcedOut,
             (failure, agent) ->
                 new InputException(
-                    (isEstimate ? "at the starting values, " : "")
+                    (isEstimate || !formulas().closure.unknowns.isEmpty()
+                            ? "at the starting values, "
+                            : "")
                         + (agent.name.isEmpty()
                             ? ""
                             : "for agent " + Messages.quote(agent.name) + ", ")

@@ -71,7 +71,7 @@ final class SimulateVerb {
 
   static Task plan(ChoiceModel common, Call call) {
     Options options = call.options();
-    Population population = new Population(common, call, Population.origin(options));
+    Population population = new Population(common, call, Population.origin(call));
     if (population.count > Integer.MAX_VALUE) {
       throw new InputException(
           "--draws: one machine takes at most " + Integer.MAX_VALUE + "; run more on Spark");

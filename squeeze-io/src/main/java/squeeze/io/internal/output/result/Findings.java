@@ -88,6 +88,15 @@ public final class Findings {
     return this;
   }
 
+  /** Takes in an earlier result on which this one rests: its scalars, warnings, and any failure. */
+  public Findings after(Findings earlier) {
+    earlier.scalars.forEach(scalars::putIfAbsent);
+    earlier.tables.forEach(tables::putIfAbsent);
+    earlier.stats.forEach(stats::putIfAbsent);
+    warnings.addAll(earlier.warnings);
+    return earlier.status.isSuccess() ? this : end(earlier.status, earlier.message);
+  }
+
   /** Sets the status and its message. */
   public Findings end(Status newStatus, String newMessage) {
     status = newStatus;

@@ -14,6 +14,7 @@ import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.population.ChunkWork;
 import squeeze.io.internal.population.Machines;
 import squeeze.io.internal.population.Subjects;
+import squeeze.io.internal.population.equilibrium.Counts;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
 
@@ -38,6 +39,15 @@ public final class Estimation {
     boolean isObserved = file.has("estimate.observed");
     if (isObserved == !file.formulas("estimate.moments").isEmpty()) {
       throw file.error("estimate.free", "give either moments or observed");
+    }
+    if (!formulas.closure.unknowns.isEmpty()) {
+      if (isObserved) {
+        throw file.error(
+            "estimate.observed",
+            "observed sets are fitted at given prices; make the unknowns parameters, or fit"
+                + " moments");
+      }
+      Counts.require(file, subjects, formulas.closure.unknowns, formulas.closure.conditions);
     }
     estimator =
         isObserved

@@ -28,6 +28,7 @@ public final class Free {
   final double[] low;
   final double[] high;
 
+  private final Given given;
   private final double[] all;
   private final int[] places;
 
@@ -42,7 +43,8 @@ public final class Free {
               + " moments or observed");
     }
     names = file.texts("estimate.free");
-    all = formulas.values();
+    given = formulas.given();
+    all = given.parameters;
     List<String> known =
         formulas.parameters().stream().map(key -> key.replaceFirst("^parameters\\.", "")).toList();
     for (String name : names) {
@@ -98,6 +100,7 @@ public final class Free {
     start = other.start;
     low = other.low;
     high = other.high;
+    given = other.given;
     all = other.all;
     places = other.places;
     sizes = sizes(units);
@@ -120,7 +123,7 @@ public final class Free {
   Given among(double[] values) {
     double[] whole = all.clone();
     IntStream.range(0, places.length).forEach(at -> whole[places[at]] = values[at]);
-    return new Given(whole);
+    return given.withParameters(whole);
   }
 
   double clamp(int at, double value) {

@@ -2,6 +2,7 @@ package squeeze.io.internal.population.estimate;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
@@ -12,6 +13,8 @@ import squeeze.io.internal.population.ChunkWork;
 import squeeze.io.internal.population.Machines;
 import squeeze.io.internal.population.Response;
 import squeeze.io.internal.population.Subjects;
+import squeeze.io.internal.population.equilibrium.Conditions;
+import squeeze.io.internal.population.equilibrium.Settled;
 import squeeze.io.internal.population.estimate.Simulator.Point;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
@@ -41,7 +44,10 @@ final class MomentEstimator implements Estimator {
     cases =
         new Cases(
             subjects,
-            formulas.moments.statistics,
+            Stream.concat(
+                    formulas.moments.statistics().stream(),
+                    Conditions.statistics(formulas.closure.conditions).stream())
+                .toList(),
             seed,
             options.get(Option.DRAWS).orElse(0L),
             Cases.MOST_GROUPS,
@@ -84,9 +90,15 @@ final class MomentEstimator implements Estimator {
 
   @Override
   public int run(Machines machines, List<Fit> fits) {
+    Formulas formulas = cases.subjects.formulas();
+    Response response = new Response(cases, machines, formulas.moments.statistics());
     Restarts searches =
         new Restarts(
-            new Simulator(new Response(cases, machines), free),
+            new Simulator(
+                formulas.closure.unknowns.isEmpty()
+                    ? response
+                    : new Settled(response, machines.limits),
+                free),
             free,
             weighting,
             machines,

@@ -7,6 +7,7 @@ import squeeze.internal.solve.Vectors;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Setting;
 import squeeze.io.internal.population.Cases;
+import squeeze.io.internal.population.Responder;
 import squeeze.io.internal.population.Response;
 
 /** The moments at values of the free parameters, from a population's response. */
@@ -41,14 +42,14 @@ final class Simulator {
 
   final Cases cases;
   final int groups;
-  private final Response response;
+  private final Responder response;
   private final Free free;
 
-  Simulator(Response response, Free free) {
+  Simulator(Responder response, Free free) {
     this.response = response;
     this.free = free;
-    cases = response.cases;
-    groups = response.groups;
+    cases = response.cases();
+    groups = response.groups();
   }
 
   /** Returns the simulator of some of the groups. */
@@ -58,10 +59,15 @@ final class Simulator {
 
   /** Returns the simulator of an eighth of the cases, if this is of all and they are many. */
   Simulator coarse() {
-    return cases.count >= MANY_CASES && groups == cases.groups ? part(0, groups / 8) : this;
+    return cases.count >= MANY_CASES
+            && groups == cases.groups
+            && groups >= 8
+            && (cases.isDrawn || !cases.isByAgent)
+        ? part(0, groups / 8)
+        : this;
   }
 
-  /** As {@link Response#at}. */
+  /** As {@link Responder#at}. */
   Point at(double[] values, @Nullable Point near) {
     return new Point(
         values,
@@ -69,13 +75,13 @@ final class Simulator {
         cases.subjects.formulas());
   }
 
-  /** As {@link Response#beside}. */
+  /** As {@link Responder#beside}. */
   Point beside(Point base, double[] values) {
     return new Point(
         values, response.beside(base.response, free.among(values)), cases.subjects.formulas());
   }
 
-  /** As {@link Response#holding}. */
+  /** As {@link Responder#holding}. */
   Point holding(Point base, double[] values) {
     return new Point(
         values, response.holding(base.response, free.among(values)), cases.subjects.formulas());

@@ -1,0 +1,271 @@
+package squeeze.io.internal.population.equilibrium;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import squeeze.internal.numerics.Grids;
+import squeeze.internal.solve.LeastSquares;
+import squeeze.io.InputException;
+import squeeze.io.internal.input.text.Prose;
+import squeeze.io.internal.language.Block;
+import squeeze.io.internal.language.Given;
+import squeeze.io.internal.population.Response;
+import squeeze.models.Convergence;
+import squeeze.models.Settings;
+
+/**
+ * Looks for the values of some blocks at which conditions hold, by Levenberg and Marquardt's method
+ * in rounds. Each round measures the unknowns and the residuals by their sizes at its start.
+ */
+public final class RootSearch {
+  /** A search aims for the first residual. If rounding stops it short, the second will do. */
+  static final double GOAL = 1e-10;
+
+  public static final double ENOUGH = 1e-8;
+
+  private static final int MOST_ROUNDS = 6;
+
+  /**
+   * Where means are steps, differences are taken over these widths in turn, and at 0 keep the sets.
+   */
+  private static final double[] WIDTHS = {0.3, 0.1, 0, 0.03, 0.01, 0, 0.003, 0.001, 0};
+
+  /** From a plateau, as where no firm is active, each block is moved by these steps. */
+  private static final double[] LEAPS = {1.5, -1.5, 4, -4, 9, -9, 20, -20};
+
+  private static final int RESTARTS = 4;
+
+  private final Response response;
+  private final List<Block> blocks;
+  private final Conditions conditions;
+  private final Settings settings;
+  private @Nullable State best;
+  private int iterations;
+  private int evaluations;
+
+  /** The last round that ended at the best state, which knows its slopes. */
+  private @Nullable LeastSquares<State> last;
+
+  /** Where a search ended, and how. There is no state if it was stopped before its first. */
+  public record Outcome(@Nullable State state, Convergence convergence) {}
+
+  /** Prepares one search. */
+  public RootSearch(
+      Response response, List<Block> blocks, Conditions conditions, Settings settings) {
+    this.response = response.of(Conditions.statistics(conditions.balances));
+    this.blocks = blocks;
+    this.conditions = conditions;
+    this.settings =
+        settings.withProgress(
+            (count, residual) -> settings.listener().iteration(++iterations, residual));
+  }
+
+  /**
+   * Evaluates a start.
+   *
+   * @param near a state of the same blocks and conditions, from whose scales to go on. Without one,
+   *     an undefined payoff is an error
+   */
+  public State start(Given given, @Nullable State near) {
+    Chart chart = new Chart(blocks, given, near == null ? null : near.chart);
+    Response.Point point = response.at(given, near == null ? null : near.point);
+    Conditions known = near == null ? conditions : near.conditions;
+    evaluations++;
+    return new State(
+        response,
+        chart,
+        chart.start,
+        point,
+        point.isDefined()
+            ? known.fitted(response.setting(given, point.statistics), false, false)
+            : known,
+        0);
+  }
+
+  /** Evaluates a start at which the payoff may be undefined. */
+  public State tried(Given given) {
+    try {
+      return start(given, null);
+    } catch (InputException undefined) {
+      Chart chart = new Chart(blocks, given, null);
+      return new State(
+          response, chart, chart.start, Response.Point.undefined(given), conditions, 0);
+    }
+  }
+
+  /** Returns numbers in which each that is solved for is up to twice or half as large. */
+  public Given scattered(Given given, long seed) {
+    Chart chart = new Chart(blocks, given, null);
+    SplittableRandom random = new SplittableRandom(seed);
+    return chart.at(chart.moved(chart.start, k -> Math.log(2) * random.nextDouble(-1, 1)));
+  }
+
+  /**
+   * Searches from a start.
+   *
+   * @param persists whether to try other starts if that one leads nowhere
+   */
+  public Outcome from(Supplier<State> start, boolean persists) {
+    boolean isStopped = false;
+    try {
+      State first = note(start.get());
+      if (first.chart.size > 0 && first.point.isDefined()) {
+        descend(first);
+        if (persists) {
+          persist(first);
+        }
+      }
+    } catch (CancellationException stopped) {
+      isStopped = true;
+    }
+    State end = best;
+    Convergence.State state =
+        isDone() && !isStopped
+            ? Convergence.State.CONVERGED
+            : isStopped || settings.isCancelled()
+                ? Convergence.State.LIMIT
+                : Convergence.State.FAILED;
+    return new Outcome(
+        end,
+        new Convergence(
+            state,
+            end == null ? Double.NaN : end.residual(),
+            "",
+            end == null || conditions.size == 0 ? -1 : Grids.largest(end.residuals()),
+            iterations,
+            evaluations));
+  }
+
+  private boolean isDone() {
+    return best != null && best.residual() <= ENOUGH;
+  }
+
+  private State note(State state) {
+    best = best == null || state.size() < best.size() || Double.isNaN(best.size()) ? state : best;
+    return state;
+  }
+
+  /**
+   * Says which number the conditions leave free, if any, near the best state or else near this one.
+   */
+  public Optional<String> looseEnd(State state) {
+    if (state.chart.size == 0 || !Double.isFinite(state.size())) {
+      return Optional.empty();
+    }
+    return (last == null ? steps(state) : last)
+        .flatDirection()
+        .map(
+            direction -> {
+              int most = Grids.largest(direction);
+              List<String> others =
+                  IntStream.range(0, direction.length)
+                      .filter(
+                          k ->
+                              k != most
+                                  && Math.abs(direction[k]) > 0.05 * Math.abs(direction[most]))
+                      .mapToObj(
+                          k ->
+                              state.chart.owner(k).equals(state.chart.owner(most))
+                                  ? "the rest of " + state.chart.owner(k).name
+                                  : state.chart.owner(k).name)
+                      .distinct()
+                      .toList();
+              return "nothing pins down "
+                  + state.chart.words(most)
+                  + (others.isEmpty()
+                      ? ", which hardly moves any equation"
+                      : ": it can move together with "
+                          + Prose.list(others, 5)
+                          + " and hardly move any equation, as prices can without a numeraire");
+            });
+  }
+
+  private State round(State from) {
+    LeastSquares<State> search = steps(from);
+    search.solve(GOAL);
+    last = search.iterations() > 0 && search.point().equals(best) ? search : last;
+    return search.point();
+  }
+
+  private LeastSquares<State> steps(State from) {
+    return new LeastSquares<>(
+            u -> {
+              if (Arrays.equals(u, from.coordinates)) {
+                return from;
+              }
+              evaluations++;
+              return note(from.movedTo(u));
+            },
+            from.coordinates,
+            settings)
+        .within(from.chart.low, from.chart.high);
+  }
+
+  /**
+   * Slack lets a residual look small, so the best state is known only once a round has been
+   * refitted.
+   */
+  private void descend(State start) {
+    State kept = best;
+    State state = start;
+    for (int round = 0;
+        round < MOST_ROUNDS && state.point.isDefined() && !settings.isCancelled();
+        round++) {
+      State end = round(state);
+      boolean hasGained = end.size() < 0.5 * state.size();
+      state = end.refitted(end.residual() > ENOUGH, false, 0);
+      best = kept;
+      kept = note(state) == best ? state : kept;
+      if (end.conditions.isSameAs(state.conditions) && (end.residual() <= ENOUGH || !hasGained)) {
+        break;
+      }
+    }
+    for (int k = 0;
+        k < WIDTHS.length && !response.cases().isSmooth && !isDone() && state.point.isDefined();
+        k++) {
+      state = round(state.refitted(false, false, WIDTHS[k]));
+    }
+  }
+
+  private void persist(State first) {
+    if (!isDone() && !settings.isCancelled()) {
+      leap(first);
+    }
+    for (int k = 0;
+        k < RESTARTS && !isDone() && !settings.isCancelled() && response.cases().isSmooth;
+        k++) {
+      descend(start(scattered(first.point.given, k), first));
+    }
+  }
+
+  /**
+   * Moves each block in turn, as a whole, to wherever the residuals are least, and descends from
+   * there.
+   */
+  private void leap(State first) {
+    State state = first;
+    for (Block block : blocks) {
+      State from = state;
+      for (double leap : LEAPS) {
+        State other =
+            from.movedTo(
+                from.chart.moved(
+                    from.coordinates, k -> from.chart.owner(k).equals(block) ? leap : 0));
+        evaluations++;
+        state =
+            other.size() < state.size()
+                    || (Double.isFinite(other.size()) && !Double.isFinite(state.size()))
+                ? other
+                : state;
+      }
+    }
+    if (!state.equals(first)) {
+      descend(state.refitted(false, false, 0));
+    }
+  }
+}
