@@ -163,9 +163,12 @@ final class Arithmetic extends Node {
       return value;
     }
     int[] items = member.item.of(frame);
-    return Value.of(
-        Grids.vector(
-            frame.size, row -> items[row & Value.mask(items.length)] < 0 ? 0 : value.numbers[row]));
+    return Arrays.stream(items).allMatch(item -> item >= 0)
+        ? value
+        : Value.of(
+            Grids.vector(
+                frame.size,
+                row -> items[row & Value.mask(items.length)] < 0 ? 0 : value.numbers[row]));
   }
 
   /** Takes two values of which at least one is a term. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import squeeze.io.internal.language.Arithmetic.Operator;
 
 /** The sum, product, greatest or least of a body over some loops. */
@@ -17,6 +18,9 @@ final class Fold extends Node {
    * short of it.
    */
   final Node start;
+
+  /** Null until it has been looked for. */
+  private volatile @Nullable Optional<Contraction> contraction;
 
   Fold(Site site, Operator operator, Node body, List<Loop> loops) {
     this(
@@ -112,6 +116,10 @@ final class Fold extends Node {
   private Value ofNumbers(Frame frame, Value first) {
     Optional<Join> join =
         ignoresZeros(first) ? Join.of(this, frame).filter(Join::pays) : Optional.empty();
+    Value contracted = join.isEmpty() && Contraction.mayPay(this, frame) ? contracted(frame) : null;
+    if (contracted != null) {
+      return contracted;
+    }
     Sets chain =
         join.isEmpty()
                 && Matches.of(loops.get(0), frame).isEmpty()
@@ -129,6 +137,15 @@ final class Fold extends Node {
       carry(chain, out);
     }
     return Value.of(out);
+  }
+
+  private @Nullable Value contracted(Frame frame) {
+    Optional<Contraction> known = contraction;
+    if (known == null) {
+      known = Contraction.of(this, frame);
+      contraction = known;
+    }
+    return known.map(own -> own.in(frame)).orElse(null);
   }
 
   private void gather(Frame inner, double[] x, int[] to, double[] out) {

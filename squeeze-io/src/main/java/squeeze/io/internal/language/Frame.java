@@ -12,12 +12,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.ItemSet;
 import squeeze.core.Range;
 import squeeze.core.Term;
 import squeeze.internal.numerics.Grids;
-import squeeze.io.internal.input.text.Names;
 
 /**
  * The rows over which a piece of a formula is evaluated all at once. A frame refines its parent: by
@@ -419,7 +419,15 @@ public final class Frame {
   }
 
   private Frame each(int slot, int count, Site site) {
-    return over(List.of(new Loop(slot, new Names(""), count, false, List.of(), site)));
+    return over(List.of(Loop.plain(slot, count, site)));
+  }
+
+  /** Returns loops over all values of those variables of this frame that some needs have. */
+  List<Loop> loopsOf(long needs, Site site) {
+    return IntStream.range(Node.FIRST_SLOT, sizes.length)
+        .filter(slot -> (needs >> slot & 1) != 0)
+        .mapToObj(slot -> Loop.plain(slot, sizes[slot], site))
+        .toList();
   }
 
   /**

@@ -11,6 +11,11 @@ import squeeze.io.internal.input.text.Names;
  * @param size how many values that takes: over S, one for each unit of each item
  */
 record Loop(int slot, Names labels, int size, boolean overSet, List<Node> conditions, Site site) {
+  /** Returns one whose labels do not matter. */
+  static Loop plain(int slot, int size, Site site) {
+    return new Loop(slot, new Names(""), size, false, List.of(), site);
+  }
+
   static long bits(List<Loop> loops) {
     return loops.stream().mapToLong(loop -> 1L << loop.slot).reduce(0, (a, b) -> a | b);
   }
