@@ -1,13 +1,30 @@
 package squeeze.io.internal.language;
 
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import squeeze.core.Term;
+
 /** A function of one thing. */
 final class Applied extends Node {
+  /** Each function states its value, its slope from its argument and value, and its term. */
+  @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
   enum Curve {
-    MINUS,
-    EXP,
-    LOG,
-    SQRT,
-    ABS
+    MINUS(x -> 0 - x, (x, y) -> -1, term -> term.times(-1)),
+    EXP(Math::exp, (x, y) -> y, Term::exp),
+    LOG(Math::log, (x, y) -> 1 / x, Term::log),
+    SQRT(Math::sqrt, (x, y) -> 0.5 / y, term -> term.power(0.5)),
+    ABS(Math::abs, (x, y) -> Math.signum(x), Term::abs);
+
+    private final DoubleUnaryOperator ofNumber;
+    private final DoubleBinaryOperator slope;
+    private final UnaryOperator<Term> ofTerm;
+
+    Curve(DoubleUnaryOperator ofNumber, DoubleBinaryOperator slope, UnaryOperator<Term> ofTerm) {
+      this.ofNumber = ofNumber;
+      this.slope = slope;
+      this.ofTerm = ofTerm;
+    }
   }
 
   final Curve curve;
@@ -22,12 +39,12 @@ final class Applied extends Node {
   @Override
   Value compute(Frame frame) {
     Value x = frame.value(argument);
-    return switch (curve) {
-      case MINUS -> x.negated();
-      case EXP -> x.isTerm() ? Value.of(x.term().exp()) : x.map(Math::exp);
-      case LOG -> x.isTerm() ? Value.of(x.term().log()) : x.map(Math::log);
-      case SQRT -> x.isTerm() ? Value.of(x.term().power(0.5)) : x.map(Math::sqrt);
-      case ABS -> x.isTerm() ? Value.of(x.term().abs()) : x.map(Math::abs);
-    };
+    if (x.isTerm()) {
+      return Value.of(curve.ofTerm.apply(x.term()));
+    }
+    Value y = x.map(curve.ofNumber);
+    return x.trace == null
+        ? y
+        : y.from(x, row -> curve.slope.applyAsDouble(x.numbers[row], y.numbers[row]));
   }
 }

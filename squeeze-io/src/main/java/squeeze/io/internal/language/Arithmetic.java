@@ -83,7 +83,34 @@ final class Arithmetic extends Node {
         out[row] = flags[row & mask] == 0 ? 0 : out[row];
       }
     }
-    return Value.of(out);
+    return a.trace == null && b.trace == null ? Value.of(out) : traced(a, b, out);
+  }
+
+  private Value traced(Value a, Value b, double[] out) {
+    Value whole = Value.of(out);
+    return switch (operator) {
+      case PLUS ->
+          whole
+              .from(a, () -> new Trace.Entries(out.length, null, null, 1))
+              .from(b, () -> new Trace.Entries(out.length, null, null, 1));
+      case TIMES ->
+          whole
+              .from(a, () -> new Trace.Entries(out.length, null, null, b.numbers))
+              .from(b, () -> new Trace.Entries(out.length, null, null, a.numbers));
+      case OVER -> whole.from(a, row -> 1 / b.at(row)).from(b, row -> -out[row] / b.at(row));
+      case POWER ->
+          whole
+              .from(
+                  a,
+                  row ->
+                      b.at(row)
+                          * (a.at(row) == 0 ? Math.pow(0, b.at(row) - 1) : out[row] / a.at(row)))
+              .from(b, row -> out[row] * Math.log(a.at(row)));
+      case MAX, MIN ->
+          whole
+              .from(a, row -> out[row] == a.at(row) ? 1 : 0)
+              .from(b, row -> out[row] == a.at(row) ? 0 : 1);
+    };
   }
 
   /**
@@ -168,7 +195,8 @@ final class Arithmetic extends Node {
         : Value.of(
             Grids.vector(
                 frame.size,
-                row -> items[row & Value.mask(items.length)] < 0 ? 0 : value.numbers[row]));
+                row -> items[row & Value.mask(items.length)] < 0 ? 0 : value.numbers[row]),
+            value.trace);
   }
 
   /** Takes two values of which at least one is a term. */

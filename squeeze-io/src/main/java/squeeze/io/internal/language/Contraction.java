@@ -1,6 +1,7 @@
 package squeeze.io.internal.language;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -134,18 +135,39 @@ final class Contraction {
         Grids.isFinite(sums)
             ? new int[0]
             : IntStream.range(0, sums.length).filter(row -> !Double.isFinite(sums[row])).toArray();
+    Value whole =
+        Value.of(sums)
+            .from(a, () -> slopes(first, y, second, odd))
+            .from(b, () -> slopes(second, x, first, odd));
     if (odd.length == 0) {
-      return Value.of(sums);
+      return whole;
     }
     Frame inner = frame.refined(odd, List.of()).over(fold.loops);
-    double[] terms = inner.value(fold.body).spread(inner.size);
+    Value terms = inner.value(fold.body);
     for (int k = 0; k < odd.length; k++) {
       sums[odd[k]] = 0;
       for (int at = k * length; at < (k + 1) * length; at++) {
-        sums[odd[k]] += terms[at];
+        sums[odd[k]] += terms.at(at);
       }
     }
-    return Value.of(sums);
+    return whole.from(terms, () -> new Trace.Entries(inner.size, inner.rowsIn(frame), null, 1));
+  }
+
+  /** Returns the derivatives in one matrix, which are the other's entries; none in the odd rows. */
+  private Trace.Entries slopes(int[] own, double[] other, int[] others, int[] odd) {
+    int[] rows = new int[own.length * length];
+    int[] sources = new int[rows.length];
+    double[] slopes = new double[rows.length];
+    for (int row = 0; row < own.length; row++) {
+      for (int at = 0; at < length; at++) {
+        rows[row * length + at] = row;
+        sources[row * length + at] = own[row] * length + at;
+      }
+      if (Arrays.binarySearch(odd, row) < 0) {
+        System.arraycopy(other, others[row] * length, slopes, row * length, length);
+      }
+    }
+    return new Trace.Entries(rows.length, rows, sources, slopes);
   }
 
   private double dot(double[] x, int first, double[] y, int second) {

@@ -84,7 +84,7 @@ public final class Definition extends Node {
     for (int row = 0, mask = Value.mask(value.numbers.length); row < places.length; row++) {
       numbers[places[row]] = value.numbers[row & mask];
     }
-    return Value.of(numbers);
+    return Value.of(numbers).from(value, () -> new Trace.Entries(places.length, places, null, 1));
   }
 
   /** Returns where each row of the loops belongs among the numbers. */

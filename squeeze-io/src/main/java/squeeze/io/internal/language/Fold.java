@@ -1,10 +1,13 @@
 package squeeze.io.internal.language;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.language.Arithmetic.Operator;
 
 /** The sum, product, greatest or least of a body over some loops. */
@@ -125,6 +128,7 @@ final class Fold extends Node {
                 && Matches.of(loops.get(0), frame).isEmpty()
                 && (needsOf(parts) & (SET | TYPE)) == 0
                 && loops.stream().filter(Loop::overSet).count() == 1
+                && (operator == Operator.PLUS || !frame.setting.isTraced())
             ? frame.growth
             : null;
     Frame inner = join.map(Join::frame).orElseGet(() -> frame.over(loops, chain));
@@ -132,11 +136,56 @@ final class Fold extends Node {
       return first;
     }
     double[] out = first.spread(frame.size).clone();
-    gather(inner, inner.value(body).numbers, inner.rowsIn(frame), out);
+    Value terms = inner.value(body);
+    int[] to = inner.rowsIn(frame);
+    gather(inner, terms.numbers, to, out);
     if (chain != null) {
       carry(chain, out);
     }
-    return Value.of(out);
+    if (terms.trace == null && first.trace == null) {
+      return Value.of(out);
+    }
+    int count = inner.size;
+    Value whole =
+        Value.of(out)
+            .from(first, row -> out[row] == first.at(row) ? 1 : 0)
+            .from(
+                terms,
+                () ->
+                    new Trace.Entries(
+                        count, to, null, slopes(first, terms, Indices.spread(to, count), out)));
+    return chain == null
+        ? whole
+        : Value.of(
+            out,
+            new Trace(
+                out.length,
+                Objects.requireNonNull(whole.trace).links,
+                successors(chain, out.length)));
+  }
+
+  /** Of terms that tie for the greatest or the least, the first counts. */
+  private double[] slopes(Value first, Value terms, int[] to, double[] out) {
+    if (operator == Operator.PLUS) {
+      return new double[] {1};
+    }
+    BitSet taken = new BitSet();
+    return Grids.vector(
+        to.length,
+        row -> {
+          double total = out[to[row]];
+          boolean counts =
+              total == terms.at(row) && total != first.at(to[row]) && !taken.get(to[row]);
+          taken.set(to[row], counts || taken.get(to[row]));
+          return operator == Operator.TIMES ? total / terms.at(row) : counts ? 1 : 0;
+        });
+  }
+
+  private static int[] successors(Sets chain, int rows) {
+    int each = rows / chain.size();
+    int[] next = new int[rows];
+    Arrays.setAll(next, row -> row + each < rows && !chain.fresh[row / each + 1] ? row + each : -1);
+    return next;
   }
 
   private @Nullable Value contracted(Frame frame) {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -232,7 +233,7 @@ public final class Formulas {
 
   /** Returns the formulas at some numbers, and at any values of the statistics. */
   public Setting at(Given given, double[]... statistics) {
-    return new Setting(given, statistics, firstUnits, null);
+    return new Setting(given, statistics, firstUnits, null, Map.of());
   }
 
   /** Returns the means of the payoff and of each outcome. */
@@ -248,6 +249,27 @@ public final class Formulas {
             .flatMap(nodes -> nodes)
             .anyMatch(node -> node.reads(block))
         || (ownCosts >= 0 && block.key.equals("items." + Inputs.FIXED_COST));
+  }
+
+  /**
+   * Tells whether a {@link Tape} gives the derivatives of some statistics in a block. It does not
+   * follow a quantile, a mean within a mean, a step that moves along the types, or a power of the
+   * type that moves. One number is quicker by a difference.
+   */
+  public boolean traces(List<Statistic> some, Block block) {
+    Predicate<Node> isObstacle =
+        node ->
+            node.hasType()
+                && (node instanceof Comparison
+                    ? node.reads(block)
+                    : node instanceof Arithmetic power
+                        && power.operator == Arithmetic.Operator.POWER
+                        && power.right.reads(block));
+    return block.size > 1
+        && !(ownCosts >= 0 && block.key.equals("items." + Inputs.FIXED_COST))
+        && !payoff().has(isObstacle)
+        && some.stream()
+            .noneMatch(own -> own.share != null || own.stage > 0 || own.of.has(isObstacle));
   }
 
   /** Returns every statistic, in the order of their numbers. */

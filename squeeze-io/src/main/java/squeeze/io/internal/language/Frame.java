@@ -42,7 +42,7 @@ public final class Frame {
   private static final int[] FIRST = {0};
 
   public final int size;
-  final Setting setting;
+  public final Setting setting;
   final Traits[] agents;
   final @Nullable Sets sets;
 

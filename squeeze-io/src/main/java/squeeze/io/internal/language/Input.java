@@ -57,7 +57,8 @@ final class Input extends Node {
                     Indices.combine(
                         rows, block.axes.get(axis).labels.size(), places.get(axis).of(frame));
               }
-              return Value.of(block.in(frame.setting.given)).pick(rows);
+              return Value.of(block.in(frame.setting.given), frame.setting.traced.get(block.key))
+                  .pick(rows);
             })
         .under(block.key);
   }
@@ -119,7 +120,18 @@ final class Input extends Node {
               for (int row = 0; row < rows.length; row++) {
                 numbers[row] = rows[row] < 0 ? Double.NaN : column[rows[row]];
               }
-              return Value.of(numbers);
+              Trace trace = frame.setting.traced.get(key);
+              return trace == null
+                  ? Value.of(numbers)
+                  : Value.of(numbers)
+                      .from(
+                          Value.of(column, trace),
+                          () ->
+                              new Trace.Entries(
+                                  rows.length,
+                                  null,
+                                  Arrays.stream(rows).map(row -> Math.max(0, row)).toArray(),
+                                  1));
             })
         .under(key);
   }

@@ -1,8 +1,10 @@
 package squeeze.io.internal.language;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import squeeze.io.internal.input.table.ArrayTable;
@@ -28,9 +30,18 @@ public final class Setting {
   /** What {@code baseline(...)} is worked out in; null outside a scenario. */
   public final @Nullable Setting baseline;
 
+  /** By their keys, the blocks in which derivatives are wanted. */
+  final Map<String, Trace> traced;
+
   private final Map<String, ArrayTable> arrays = new ConcurrentHashMap<>();
 
-  Setting(Given given, double[][] statistics, int[] firstUnits, @Nullable Setting baseline) {
+  Setting(
+      Given given,
+      double[][] statistics,
+      int[] firstUnits,
+      @Nullable Setting baseline,
+      Map<String, Trace> traced) {
+    this.traced = traced;
     this.baseline = baseline;
     this.statistics = statistics;
     this.given = given;
@@ -41,7 +52,32 @@ public final class Setting {
 
   /** Returns the same as a scenario of another. */
   public Setting against(Setting other) {
-    return new Setting(given, statistics, firstUnits, other);
+    return new Setting(given, statistics, firstUnits, other, traced);
+  }
+
+  /**
+   * Returns the same with values that note how they move with some arrays, whose numbers a {@link
+   * Tape} has in this order.
+   */
+  public Setting tracing(List<String> keys) {
+    Map<String, Trace> traces = new HashMap<>();
+    int column = 0;
+    for (String key : keys) {
+      int size = Objects.requireNonNull(given.changed.get(key)).length;
+      traces.put(key, new Trace(size, column));
+      column += size;
+    }
+    return new Setting(given, statistics, firstUnits, baseline, traces);
+  }
+
+  /** Tells whether any derivative is wanted. */
+  public boolean isTraced() {
+    return !traced.isEmpty();
+  }
+
+  /** Returns how many numbers derivatives are wanted in. */
+  public int tracedSize() {
+    return traced.values().stream().mapToInt(trace -> trace.size).sum();
   }
 
   /** Returns an array as it stands here. */

@@ -1,10 +1,15 @@
 package squeeze.io.internal.language;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Term;
+import squeeze.internal.numerics.Grids;
 
 /**
  * What a piece of a formula comes to in each row of a frame: numbers, or functions of a set that is
@@ -18,17 +23,47 @@ final class Value {
 
   private final @Nullable Term term;
 
-  private Value(double[] numbers, @Nullable Term term) {
+  /** Null unless it moves with numbers whose derivatives are wanted. */
+  final @Nullable Trace trace;
+
+  private Value(double[] numbers, @Nullable Term term, @Nullable Trace trace) {
+    this.trace = trace;
     this.numbers = numbers;
     this.term = term;
   }
 
   static Value of(double... numbers) {
-    return new Value(numbers, null);
+    return new Value(numbers, null, null);
   }
 
   static Value of(Term term) {
-    return new Value(new double[0], term);
+    return new Value(new double[0], term, null);
+  }
+
+  static Value of(double[] numbers, @Nullable Trace trace) {
+    return new Value(numbers, null, trace);
+  }
+
+  /** Returns this as a function of a source too, with the derivatives that some entries give. */
+  Value from(Value source, Supplier<Trace.Entries> entries) {
+    if (source.trace == null) {
+      return this;
+    }
+    List<Trace.Link> links = new ArrayList<>(trace == null ? List.of() : trace.links);
+    links.add(new Trace.Link(source.trace, entries));
+    return of(numbers, new Trace(numbers.length, links, null));
+  }
+
+  /** The same where each row moves with that row of the source, by its slope. */
+  Value from(Value source, IntToDoubleFunction slope) {
+    return from(
+        source,
+        () -> new Trace.Entries(numbers.length, null, null, Grids.vector(numbers.length, slope)));
+  }
+
+  /** Returns a row's number. */
+  double at(int row) {
+    return numbers[row & mask(numbers.length)];
   }
 
   boolean isTerm() {
@@ -75,7 +110,9 @@ final class Value {
     for (int row = 0; row < picked.length; row++) {
       picked[row] = numbers[rows[row]];
     }
-    return of(picked);
+    return trace == null
+        ? of(picked)
+        : of(picked).from(this, () -> new Trace.Entries(rows.length, null, rows, 1));
   }
 
   Value map(DoubleUnaryOperator function) {
@@ -87,6 +124,6 @@ final class Value {
   }
 
   Value negated() {
-    return term != null ? of(term.times(-1)) : map(x -> 0 - x);
+    return term != null ? of(term.times(-1)) : map(x -> 0 - x).from(this, row -> -1);
   }
 }

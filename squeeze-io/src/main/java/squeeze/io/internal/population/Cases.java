@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.core.Interaction;
 import squeeze.internal.numerics.Grids;
+import squeeze.io.internal.language.Cutoffs;
 import squeeze.io.internal.language.Definition;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Frame;
@@ -18,6 +19,7 @@ import squeeze.io.internal.language.Scaling;
 import squeeze.io.internal.language.Setting;
 import squeeze.io.internal.language.Statistic;
 import squeeze.io.internal.language.Stretches;
+import squeeze.io.internal.language.Tape;
 import squeeze.io.internal.population.Choosing.Conduct;
 
 /**
@@ -36,6 +38,9 @@ public final class Cases implements ChunkWork {
    * cache.
    */
   private static final int UNITS_IN_A_CHUNK = 4096;
+
+  /** And unless it has one case, at most about this many rows in any frame. */
+  private static final double ROWS_IN_A_CHUNK = 2e6;
 
   public final int groups;
   public final long draws;
@@ -94,14 +99,14 @@ public final class Cases implements ChunkWork {
     isByAgent = asked.stream().anyMatch(own -> own.whose != null);
     groups = (int) Math.min(mostGroups, isByAgent && isDrawn ? draws : count);
     integrands = statistics.stream().map(Statistic::integrand).toList();
-    // However many sets a policy has, no frame of a chunk may have more rows than are allowed.
+    // A policy seldom has more sets than there are units.
     double rows =
         asked.stream().mapToDouble(own -> own.of.rows(subjects.units())).reduce(1, Math::max)
             * (isSmooth ? subjects.units() + 1 : 1);
     chunkSize =
         (int)
             Math.max(
-                1, Math.min((double) UNITS_IN_A_CHUNK / subjects.units(), Frame.MOST_ROWS / rows));
+                1, Math.min((double) UNITS_IN_A_CHUNK / subjects.units(), ROWS_IN_A_CHUNK / rows));
     chunksInAGroup = (int) ((inGroup(0) + chunkSize - 1) / chunkSize);
     choosing = new Choosing(subjects, isSmooth);
     before = new Choosing(subjects, isSmooth);
@@ -154,7 +159,7 @@ public final class Cases implements ChunkWork {
 
   private Setting setting(Request request) {
     Formulas formulas = subjects.formulas();
-    Setting own = formulas.at(request.given, request.statistics);
+    Setting own = formulas.at(request.given, request.statistics).tracing(List.of(request.traced));
     return request.baseline == null
         ? own
         : own.against(formulas.at(request.baseline, request.baselineStatistics));
@@ -181,11 +186,12 @@ public final class Cases implements ChunkWork {
   public double[] answer(Request request, int chunk) {
     List<Agent> agents = choosing.agents(chunk, request.given, () -> draw(chunk, request.given));
     if (agents.isEmpty()) {
+      int depth = Math.max(1, setting(request).tracedSize());
       return new double
           [1
               + Arrays.stream(request.wanted)
                   .mapToObj(statistics::get)
-                  .mapToInt(own -> own.whose == null ? own.size() : 0)
+                  .mapToInt(own -> own.whose == null ? depth * own.size() : 0)
                   .sum()
               + (request.form == Request.Form.SHARES ? subjects.units() : 0)
               + (request.form == Request.Form.SUMS_AND_SHARES
@@ -200,6 +206,7 @@ public final class Cases implements ChunkWork {
             ? values(request, agents, conduct, weights)
             : sums(request, chunk, agents, conduct, weights);
     if (request.baseline == null
+        && request.traced.length == 0
         && Arrays.deepEquals(request.chosenAt.numbers(), request.given.numbers())) {
       conduct.chosen().frame = conduct.frame();
     }
@@ -225,15 +232,42 @@ public final class Cases implements ChunkWork {
     Frame frame = spans == null ? Agent.typed(conduct.frame(), agents) : conduct.frame();
     List<double[]> parts = new ArrayList<>();
     parts.add(new double[] {Grids.sum(agents.size(), at -> agents.get(at).weight)});
-    for (int wanted : request.wanted) {
+    List<Ledger> ledgers =
+        Arrays.stream(request.wanted)
+            .mapToObj(
+                wanted -> statistics.get(wanted).whose == null ? Ledger.COMMON : byAgent(chunk))
+            .toList();
+    Tape tape =
+        request.form != Request.Form.SLOPES
+            ? null
+            : new Tape(
+                IntStream.range(0, ledgers.size())
+                    .map(k -> ledgers.get(k).size(integrands.get(request.wanted[k])))
+                    .sum(),
+                conduct.frame().setting.tracedSize());
+    Cutoffs cutoffs =
+        tape == null || spans == null || request.holdsSets
+            ? null
+            : new Cutoffs(spans, frame, subjects.formulas().payoff());
+    for (int k = 0, place = 0; k < ledgers.size(); k++) {
+      Definition formula = integrands.get(request.wanted[k]);
+      Ledger ledger = tape == null ? ledgers.get(k) : ledgers.get(k).on(tape, place);
       // One agent's mean does not depend on its weight, which may be 0.
-      boolean isCommon = statistics.get(wanted).whose == null;
-      Ledger ledger = isCommon ? Ledger.COMMON : byAgent(chunk);
-      double[] own = isCommon ? weights : Grids.filled(weights.length, 1);
+      double[] own =
+          statistics.get(request.wanted[k]).whose == null
+              ? weights
+              : Grids.filled(weights.length, 1);
       parts.add(
           spans == null
-              ? ledger.total(frame, integrands.get(wanted), own)
-              : spans.total(integrands.get(wanted), frame, own, ledger));
+              ? ledger.total(frame, formula, own)
+              : spans.total(formula, frame, own, ledger));
+      if (cutoffs != null) {
+        cutoffs.note(formula, own, ledger);
+      }
+      place += ledger.size(formula);
+    }
+    if (tape != null) {
+      return joined(List.of(parts.get(0), tape.derivatives()));
     }
     if (request.form != Request.Form.SUMS) {
       parts.add(
@@ -244,6 +278,16 @@ public final class Cases implements ChunkWork {
       parts.add(
           Stream.of(Interaction.values()).mapToDouble(own -> seen.contains(own) ? 1 : 0).toArray());
     }
-    return parts.stream().flatMapToDouble(Arrays::stream).toArray();
+    return joined(parts);
+  }
+
+  private static double[] joined(List<double[]> parts) {
+    double[] all = new double[parts.stream().mapToInt(part -> part.length).sum()];
+    int at = 0;
+    for (double[] part : parts) {
+      System.arraycopy(part, 0, all, at, part.length);
+      at += part.length;
+    }
+    return all;
   }
 }

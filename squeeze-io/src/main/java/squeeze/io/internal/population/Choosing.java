@@ -68,7 +68,7 @@ final class Choosing {
     Chosen known = chosen.get(chunk, base, () -> new Chosen(choose(agents, chosenAt)));
     Frame frame = Agent.frame(setting, agents).withSets(known.choices.sets);
     Frame last = known.frame;
-    if (last != null) {
+    if (last != null && !setting.isTraced()) {
       frame.remembering(last);
     }
     Stretches spans =

@@ -41,16 +41,19 @@ public final class Machines {
     chunksAsked += chunks.length;
     return journal.answer(
         Strata.mix(request.key() + Strata.mix(chunks[0]) + chunks.length),
-        () -> {
-          if (limits.stopped()) {
-            throw new CancellationException();
-          }
-          passes++;
-          List<double[]> answers = ask.apply(request, chunks);
-          return answers.stream().anyMatch(answer -> answer.length == 0)
-              ? new double[0]
-              : combine.apply(answers);
-        });
+        () -> afresh(request, chunks, combine));
+  }
+
+  /** The same without the journal, for an answer that is too large to save. */
+  double[] afresh(Request request, int[] chunks, Function<List<double[]>, double[]> combine) {
+    if (limits.stopped()) {
+      throw new CancellationException();
+    }
+    passes++;
+    List<double[]> answers = ask.apply(request, chunks);
+    return answers.stream().anyMatch(answer -> answer.length == 0)
+        ? new double[0]
+        : combine.apply(answers);
   }
 
   /** Returns the sum of the answers, likewise. */

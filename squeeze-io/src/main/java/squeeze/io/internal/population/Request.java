@@ -22,6 +22,9 @@ public final class Request implements Serializable {
   int[] wanted = {};
   Form form = Form.SUMS;
 
+  /** The keys of the arrays in which slopes are wanted. */
+  String[] traced = {};
+
   /** In a scenario: the baseline's numbers and statistics, and whether its sets are kept. */
   @Nullable Given baseline;
 
@@ -41,7 +44,9 @@ public final class Request implements Serializable {
      * turn.
      */
     SUMS,
-    /** Those, and each unit's weight. */
+    /** That weight, and the slopes of each of those sums. */
+    SLOPES,
+    /** The weight and the sums, and each unit's weight. */
     SHARES,
     /** Those, each unit's weight, and a 1 for each way in which items interact. */
     SUMS_AND_SHARES,
@@ -57,7 +62,11 @@ public final class Request implements Serializable {
 
   /** Returns a number that tells it from any other. */
   long key() {
-    long key = form.name().hashCode() + ((long) replicate << 32) + (holdsSets ? 1 : 0);
+    long key =
+        form.name().hashCode()
+            + ((long) replicate << 32)
+            + (holdsSets ? 1 : 0)
+            + 2L * Arrays.hashCode(traced);
     for (double[][] group :
         List.of(
             given.numbers(),

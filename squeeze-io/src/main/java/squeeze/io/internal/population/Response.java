@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.internal.numerics.Grids;
+import squeeze.io.internal.language.Block;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Given;
 import squeeze.io.internal.language.Node;
@@ -168,6 +169,27 @@ public final class Response implements Responder {
                     .toArray());
     return Grids.matrix(
         groups, all.length / groups, (group, at) -> all[group * (all.length / groups) + at]);
+  }
+
+  /**
+   * Returns, for each number of some blocks, the derivatives of the statistics, laid end to end.
+   * The sets stay and the cutoffs move, so it takes one pass and no search. {@link Formulas#traces}
+   * must allow each block.
+   */
+  public double[][] slopes(Point base, List<Block> blocks) {
+    Given given = base.given;
+    for (Block block : blocks) {
+      given = block.set(given, block.in(given));
+    }
+    Request request = request(given, base.given, wanted);
+    request.form = Request.Form.SLOPES;
+    request.traced = blocks.stream().map(block -> block.key).toArray(String[]::new);
+    request.isStrict = true;
+    int count = blocks.stream().mapToInt(block -> block.size).sum();
+    double[] all =
+        machines.afresh(
+            request, chunks, answers -> new Averages(cases, wanted, count).of(chunks, answers));
+    return Grids.matrix(count, all.length / count, (number, at) -> all[at * count + number]);
   }
 
   /** Returns the share of agents that choose each unit. */

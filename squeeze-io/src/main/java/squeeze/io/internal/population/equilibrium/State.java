@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import squeeze.internal.numerics.Grids;
+import squeeze.internal.numerics.Kernel;
 import squeeze.internal.solve.Matrix;
 import squeeze.internal.solve.Residuals;
 import squeeze.internal.solve.Vectors;
@@ -138,15 +139,22 @@ public final class State implements Residuals {
    */
   double[][] slopes(List<Statistic> wanted) {
     Formulas formulas = response.cases().subjects.formulas();
+    List<Block> heeded =
+        chart.blocks.stream()
+            .filter(block -> !wanted.isEmpty() && formulas.moves(wanted, block))
+            .toList();
+    List<Block> traced =
+        heeded.stream().filter(block -> width == 0 && formulas.traces(wanted, block)).toList();
+    double[][] exact = traced.isEmpty() ? new double[0][] : response.slopes(point, traced);
     double[][] slopes = new double[chart.size][0];
-    int first = 0;
-    for (Block block : chart.blocks) {
-      if (!wanted.isEmpty() && formulas.moves(wanted, block)) {
-        for (int k = first; k < first + block.size; k++) {
-          slopes[k] = difference(wanted, k);
-        }
+    for (int k = 0, next = 0; k < slopes.length; k++) {
+      if (traced.contains(chart.owner(k))) {
+        slopes[k] = exact[next++];
+        Kernel.multiply(
+            slopes[k], Grids.filled(slopes[k].length, chart.slope(k, coordinates[k])), slopes[k]);
+      } else if (heeded.contains(chart.owner(k))) {
+        slopes[k] = difference(wanted, k);
       }
-      first += block.size;
     }
     return slopes;
   }
