@@ -81,6 +81,8 @@ public final class Frame {
   /** The same rows in the baseline, once they are known. */
   private @Nullable Frame twin;
 
+  private @Nullable Frame atOne;
+
   Frame(Setting setting) {
     this.setting = setting;
     size = 1;
@@ -214,6 +216,17 @@ public final class Frame {
     Frame frame = new Frame(this, size, null, Node.TYPE, agents, sets, 1);
     frame.type = Value.of(one);
     return frame;
+  }
+
+  /**
+   * Returns this frame at a type of 1. It is made once, so all who scale by powers of the type
+   * share its work.
+   */
+  Frame atOne() {
+    if (atOne == null) {
+      atOne = withType(1);
+    }
+    return atOne;
   }
 
   /** Returns this frame with a type that may be anywhere in a range, for proofs. */

@@ -35,10 +35,12 @@ final class Member extends Node {
       Sets sets = frame.sets;
       int[] rows = frame.rowsAt(SET);
       double[] flags = new double[Math.max(rows.length, items.length)];
+      int p = Value.mask(rows.length);
+      int q = Value.mask(items.length);
       for (int row = 0; row < flags.length; row++) {
-        int own = items[row & Value.mask(items.length)];
+        int own = items[row & q];
         for (int unit = own < 0 ? units : starts[own]; unit < starts[own + 1]; unit++) {
-          flags[row] = sets.contains(rows[row & Value.mask(rows.length)], unit) ? 1 : flags[row];
+          flags[row] = sets.contains(rows[row & p], unit) ? 1 : flags[row];
         }
       }
       return Value.of(flags);

@@ -102,7 +102,7 @@ final class Steps {
     Split split = new Split(List.of("z"), sets, false);
     double apart = split.degree(sides.get(0).body) - split.degree(sides.get(1).body);
     if (!Double.isNaN(apart)) {
-      return apart == 0 ? whole : cutPowers(whole, sets.withType(1), sides, apart);
+      return apart == 0 ? whole : cutPowers(whole, sets.atOne(), sides, apart);
     }
     int width = sides.get(0).size();
     double[] first = gaps(whole.at(sets, whole.rows, whole.from), sides);

@@ -91,7 +91,7 @@ public final class Stretches {
    */
   public static Stretches along(Frame frame, Scaling scaling, TypeLaw law) {
     Sets sets = Objects.requireNonNull(frame.sets);
-    Frame atOne = frame.withType(1);
+    Frame atOne = frame.atOne();
     double[] slopes = atOne.numbers(scaling.slope());
     double[] rests = atOne.numbers(scaling.rest());
     double[] from = new double[frame.size];
@@ -276,11 +276,15 @@ public final class Stretches {
 
   /** Returns each set's weight, times its share of the types. */
   public double[] bySet(double[] bySet) {
-    double[] weights = new double[bySet.length];
+    return ofSets(weights(bySet), bySet.length);
+  }
+
+  private double[] ofSets(double[] byStretch, int count) {
+    double[] sums = new double[count];
     for (int at = 0; at < rows.length; at++) {
-      weights[rows[at]] += bySet[rows[at]] * mass[at];
+      sums[rows[at]] += byStretch[at];
     }
-    return weights;
+    return sums;
   }
 
   /**
@@ -296,12 +300,13 @@ public final class Stretches {
       return ledger.total(sets, formula, bySet(bySet));
     }
     Stretches pieces = this;
-    for (List<Definition> sides : Steps.within(formula)) {
+    List<List<Definition>> steps = Steps.within(formula);
+    for (List<Definition> sides : steps) {
       pieces = Steps.cut(pieces, sets, sides);
     }
     Optional<Map<Split.Factor, Node>> powers = new Split(List.of("z"), sets, true).of(formula.body);
     if (powers.isPresent()) {
-      pieces.addPowers(formula, powers.get(), sets, bySet, ledger, sums);
+      pieces.addPowers(formula, powers.get(), !steps.isEmpty(), sets, bySet, ledger, sums);
     } else {
       pieces.noWiderThan(WIDTH).addByRule(formula, sets, bySet, ledger, sums);
       if (!law.isBounded()) {
@@ -312,15 +317,20 @@ public final class Stretches {
     return sums;
   }
 
+  /**
+   * Where nothing steps, each part is taken at a type of 1, and otherwise at one inside each
+   * stretch.
+   */
   private void addPowers(
       Definition formula,
       Map<Split.Factor, Node> parts,
+      boolean hasSteps,
       Frame sets,
       double[] bySet,
       Ledger ledger,
       double[] sums) {
     TypeDistribution types = law.distribution();
-    Frame frame = insideEach(sets);
+    Frame frame = hasSteps ? insideEach(sets) : sets.atOne();
     double last = law.drawOf(Double.POSITIVE_INFINITY);
     double first = law.pareto() ? Double.NaN : law.drawOf(0);
     // Of powers whose means are infinite, the highest decides the sign.
@@ -329,7 +339,10 @@ public final class Stretches {
             .sorted(Comparator.comparing(own -> -own.powers().get(0)))
             .toList()) {
       double power = factor.powers().get(0);
-      double[] inside = power == 0 ? new double[0] : frame.typeTo(power).spread(rows.length);
+      double[] inside =
+          power == 0 || !hasSteps
+              ? Grids.filled(rows.length, 1)
+              : frame.typeTo(power).spread(rows.length);
       double[] weights =
           power == 0
               ? weights(bySet)
@@ -345,7 +358,10 @@ public final class Stretches {
                                   to[at] == last ? Double.POSITIVE_INFINITY : law.at(to[at]))
                               / inside[at]);
       double[] part =
-          ledger.total(frame, formula.with(Objects.requireNonNull(parts.get(factor))), weights);
+          ledger.total(
+              frame,
+              formula.with(Objects.requireNonNull(parts.get(factor))),
+              hasSteps ? weights : ofSets(weights, bySet.length));
       Arrays.setAll(sums, at -> Double.isInfinite(sums[at]) ? sums[at] : sums[at] + part[at]);
     }
   }

@@ -20,6 +20,11 @@ import squeeze.internal.numerics.Grids;
  * cost a few times what the sums do. Going forwards, each such row would carry every price.
  */
 public final class Tape {
+  /**
+   * Where at least one in this many places is added to, it is quicker not to keep track of which.
+   */
+  private static final double DENSE = 3;
+
   private final int sums;
   private final int columns;
 
@@ -145,7 +150,11 @@ public final class Tape {
   /** Adds up what flows into each row, from the last row to the first (Gustavson 1978). */
   private Flow merged(Trace trace, List<Flow> flows) {
     List<Buckets> sorted = flows.stream().map(flow -> new Buckets(flow, trace.size)).toList();
-    Adder adder = new Adder(trace.size);
+    long entries = sorted.stream().mapToLong(own -> own.entries).sum();
+    Adder adder =
+        (double) trace.size * sums <= DENSE * entries
+            ? new DenseAdder(trace.size)
+            : new Adder(trace.size);
     for (int row = trace.size - 1; row >= 0; row--) {
       adder.open(row);
       for (Buckets own : sorted) {
@@ -168,6 +177,9 @@ public final class Tape {
 
     private final int[] successors;
 
+    /** How many numbers all its vectors have. */
+    long entries;
+
     Buckets(Flow flow, int size) {
       this.flow = flow;
       firsts = new int[size];
@@ -177,6 +189,7 @@ public final class Tape {
           int row = flow.rows == null ? k : flow.rows[k];
           successors[k] = firsts[row];
           firsts[row] = k + 1;
+          entries += flow.vectors.ends[flow.picks[k]] - flow.vectors.starts[flow.picks[k]];
         }
       }
     }
@@ -189,7 +202,7 @@ public final class Tape {
   }
 
   /** Builds one vector after another, each as a sum of others. */
-  private final class Adder {
+  private class Adder {
     final Sheaf sum;
 
     /**
@@ -199,7 +212,7 @@ public final class Tape {
     private final int[] seen = new int[sums];
 
     private int start;
-    private int end;
+    int end;
 
     Adder(int count) {
       sum = new Sheaf(count, sums + 4 * count);
@@ -240,6 +253,37 @@ public final class Tape {
 
     void close(int row) {
       sum.ends[row] = end;
+    }
+  }
+
+  /** The same with a place for every sum. */
+  private final class DenseAdder extends Adder {
+    private final double[] totals = new double[sums];
+
+    DenseAdder(int count) {
+      super(count);
+    }
+
+    @Override
+    void add(Sheaf vectors, int pick, double scale) {
+      int from = vectors.starts[pick];
+      int count = vectors.ends[pick] - from;
+      double[] values = vectors.values;
+      int[] places = vectors.places;
+      for (int at = from; at < from + count; at++) {
+        totals[places[at]] += scale * values[at];
+      }
+    }
+
+    @Override
+    void close(int row) {
+      for (int place = 0; place < totals.length; place++) {
+        sum.places[end] = place;
+        sum.values[end] = totals[place];
+        end += totals[place] == 0 ? 0 : 1;
+        totals[place] = 0;
+      }
+      super.close(row);
     }
   }
 }

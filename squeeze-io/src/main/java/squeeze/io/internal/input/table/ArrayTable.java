@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
@@ -29,6 +30,11 @@ public final class ArrayTable {
   private static final Rule NUMBER = new Rule("a number", value -> !Double.isNaN(value));
 
   private static final int MOST_CHANGED = 25_000_000;
+
+  /** Up to so many numbers, a long table that lists most is also kept in order. */
+  private static final int MOST_SPREAD = 1_000_000;
+
+  private static final double[] NONE = {};
 
   /** What messages call it. */
   public final String name;
@@ -48,6 +54,9 @@ public final class ArrayTable {
   private int[] index = new int[16];
 
   private final Map<Integer, int[][]> byLabel = new ConcurrentHashMap<>();
+
+  /** A long table's numbers in order, which are quicker to look up; null until they are wanted. */
+  private volatile double @Nullable [] full;
 
   private final Selection selection;
   private final double absent;
@@ -181,7 +190,7 @@ public final class ArrayTable {
         all[axis][cell] = cell / stride % axes.get(axis).size();
       }
     }
-    return at(all);
+    return at(all, NONE);
   }
 
   /**
@@ -377,6 +386,30 @@ public final class ArrayTable {
    * Returns where in the index one row of some labels is, or belongs. An array of one label stands
    * for all rows.
    */
+  /** Returns all of a long table's numbers if most are listed, and otherwise none. */
+  private double[] full() {
+    double[] known = full;
+    if (known == null) {
+      double cells = axes.stream().mapToDouble(Names::size).reduce(1, (a, b) -> a * b);
+      known = 2.0 * count > cells && cells <= MOST_SPREAD ? dense() : NONE;
+      full = known;
+    }
+    return known;
+  }
+
+  /** Returns the place of some labels among all numbers, or -1 if one is unknown. */
+  private int cell(int[][] wanted, int row) {
+    int cell = 0;
+    for (int axis = 0; axis < wanted.length; axis++) {
+      int label = wanted[axis][wanted[axis].length == 1 ? 0 : row];
+      if (label < 0) {
+        return -1;
+      }
+      cell = cell * axes.get(axis).size() + label;
+    }
+    return cell;
+  }
+
   private int slot(int[][] wanted, int row) {
     long hash = 0;
     for (int[] axis : wanted) {
@@ -400,6 +433,11 @@ public final class ArrayTable {
    * changed.
    */
   public double[] at(int[][] wanted) {
+    return at(wanted, isWide() ? NONE : full());
+  }
+
+  /** Takes all the numbers in order, or none. */
+  private double[] at(int[][] wanted, double[] all) {
     int length = 0;
     for (int[] axis : wanted) {
       length = Math.max(length, axis.length);
@@ -419,7 +457,13 @@ public final class ArrayTable {
       }
       return found;
     }
+
     for (int row = 0; row < length; row++) {
+      int cell = all.length == 0 ? -1 : cell(wanted, row);
+      if (cell >= 0) {
+        found[row] = all[cell];
+        continue;
+      }
       int entry = index[slot(wanted, row)];
       found[row] = entry == 0 ? absent : numbers[entry - 1];
     }
