@@ -353,6 +353,14 @@ public final class Solver {
     if (objective instanceof Lines lines) {
       return policy(lines, run);
     }
+    if (objective instanceof Curves curves
+        && (method == Method.AUTO || method == Method.BRUTE_FORCE)) {
+      return new Policy(
+          new CurveSearch(this, curves, bounds(curves), constraints, threads, run)
+              .over(curves.types()),
+          Optional.empty(),
+          run);
+    }
     Payoffs payoffs = payoffs(objective);
     Bounds bounds = bounds(objective);
     boolean restricted =
@@ -587,6 +595,10 @@ public final class Solver {
       case BRUTE_FORCE -> PlainSearch.bruteForce(objective, bounds, run);
       case BRANCHING, CUTOFF_SEARCH -> PlainSearch.branch(objective, bounds, run);
     };
+  }
+
+  Outcome search(PricedObjective objective, Run run) {
+    return search(objective, bounds(objective), run);
   }
 
   private Bounds bounds(TypedObjective objective) {

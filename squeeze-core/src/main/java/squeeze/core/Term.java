@@ -101,7 +101,7 @@ public final class Term {
 
   /**
    * Returns a number that may be anywhere in a range, such as the type. Terms built on it serve
-   * {@link #trend}, {@link #marginalTrend} and {@link #interactionThroughout}.
+   * {@link Curves}, {@link #trend}, {@link #marginalTrend} and {@link #interactionThroughout}.
    */
   public static Term unknown(int items, Range range) {
     return new Term(new Unknown(items, range));
@@ -233,6 +233,10 @@ public final class Term {
   /** Tells whether it is proved that every row is a finite number on every set. */
   public boolean isFinite() {
     return expression.hasFiniteRange();
+  }
+
+  Expression expression() {
+    return expression;
   }
 
   Contrast contrast() {

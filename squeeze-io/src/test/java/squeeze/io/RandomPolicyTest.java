@@ -32,6 +32,9 @@ class RandomPolicyTest {
   /** How far from a cutoff, as a share of it, the sets on its two sides are tried. */
   private static final double BESIDE = 1e-7;
 
+  /** So many types, spread over a finite range, are tried against every set. */
+  private static final int INSIDE = 24;
+
   private record Interval(double from, double to, List<Integer> set) {
     /** Those beyond twelve decades are left out, since a formula's powers may overflow there. */
     DoubleStream types() {
@@ -88,7 +91,8 @@ class RandomPolicyTest {
         return false;
       }
       if (policy.status() != Result.Status.OPTIMAL) {
-        assertThat(policy.message()).contains("single crossing");
+        assertThat(policy.message()).containsPattern("single crossing|jump, tie or bend");
+
         return false;
       }
       List<Interval> intervals = new ArrayList<>();
@@ -118,6 +122,14 @@ class RandomPolicyTest {
                       .ifPresent(
                           best ->
                               assertNoWorse(intervals.get(intervals.size() / 2).set, best, type)));
+      // Where sets may cross many times, another could be best anywhere inside an interval.
+      for (int step = 1; step < INSIDE && Double.isFinite(formula.range[1]); step++) {
+        double least = Math.max(formula.range[0], 1e-3);
+        double type = least * Math.pow(formula.range[1] / least, (step + 0.123) / (INSIDE + 1));
+        List<Integer> set =
+            intervals.stream().filter(own -> own.to > type).findFirst().orElseThrow().set;
+        best(type).ifPresent(best -> assertNoWorse(set, best, type));
+      }
       return true;
     }
 
@@ -198,6 +210,7 @@ class RandomPolicyTest {
               try {
                 proved.addAndGet(new Trial(seed).passes() ? 1 : 0);
               } catch (AssertionError | RuntimeException e) {
+
                 wrong.put(
                     seed,
                     e.toString().replaceAll("\\s+", " ")

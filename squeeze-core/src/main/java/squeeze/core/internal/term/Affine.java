@@ -98,4 +98,12 @@ final class Affine extends Expression {
         .times(Jet.constant(at(scale, row)))
         .plus(Jet.constant(at(shift, row)));
   }
+
+  @Override
+  Motion motion(int row, Drift.Along along) {
+    return along
+        .of(child, row)
+        .times(at(scale, row))
+        .plus(Motion.constant(at(shift, row), at(shift, row)));
+  }
 }

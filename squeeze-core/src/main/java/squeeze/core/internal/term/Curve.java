@@ -1,5 +1,7 @@
 package squeeze.core.internal.term;
 
+import squeeze.core.Range;
+
 /** A function of one number, which may differ by row, with what is known of its derivatives. */
 abstract class Curve {
   /** Below this share of the argument, a change is found by a series, and not as a difference. */
@@ -52,6 +54,35 @@ abstract class Curve {
     double b = value(row, high);
     boolean turns = low < 0 && high > 0 && rise(row, low, high) == Signs.ANY;
     out.set(row, Math.min(Math.min(a, b), turns ? value(row, 0) : a), Math.max(a, b));
+  }
+
+  /**
+   * Returns the bounds on this function of something. As given here, that is for a smooth function,
+   * whose derivatives are monotone on each side of zero.
+   */
+  Motion motion(int row, Motion inner) {
+    double low = inner.value().from();
+    double high = inner.value().to();
+    if (low < 0 && Double.isNaN(value(row, low)) && high >= 0) {
+      // A range is wider than what any set comes to, and a set that is undefined is an error
+      // anyway.
+      low = 0;
+    }
+    if (low < 0 && high >= 0 && !Double.isFinite(value(row, 0))) {
+      return inner.isConstant() ? Motion.constant(Double.NaN, Double.NaN) : Motion.UNKNOWN;
+    }
+    return low < 0 && high > 0
+        ? smoothly(row, inner, low, 0).or(smoothly(row, inner, 0, high))
+        : smoothly(row, inner, low, high);
+  }
+
+  private Motion smoothly(int row, Motion inner, double low, double high) {
+    double from = Math.max(-1e300, Math.min(1e300, low));
+    double to = Math.max(-1e300, Math.min(1e300, high));
+    return inner.through(
+        Jet.between(value(row, low), value(row, high)),
+        Jet.between(slope(row, from), slope(row, to)),
+        Jet.between(second(row, from), second(row, to)));
   }
 
   static final Curve EXP =
@@ -164,6 +195,15 @@ abstract class Curve {
         }
 
         @Override
+        Motion motion(int row, Motion inner) {
+          Motion size = inner.greater(inner.times(-1));
+          return new Motion(
+              new Range(Math.max(0, size.value().from()), size.value().to()),
+              size.first(),
+              size.second());
+        }
+
+        @Override
         double change(int row, double x, double value, double by) {
           return x * (x + by) > 0 ? Math.signum(x) * by : Math.abs(x + by) - value;
         }
@@ -180,6 +220,11 @@ abstract class Curve {
       @Override
       double value(int row, double x) {
         return Math.max(x, Expression.at(floor, row));
+      }
+
+      @Override
+      Motion motion(int row, Motion inner) {
+        return inner.greater(Motion.constant(floor(row), floor(row)));
       }
 
       @Override
@@ -225,6 +270,15 @@ abstract class Curve {
                 || (inclusive && x == Expression.at(threshold, row))
             ? 1
             : Double.isNaN(x) ? x : 0;
+      }
+
+      @Override
+      Motion motion(int row, Motion inner) {
+        double low = value(row, inner.value().from());
+        double high = value(row, inner.value().to());
+        return low == high || inner.isConstant()
+            ? Motion.constant(low, high)
+            : inner.through(new Range(0, 1), Motion.NOT_NEGATIVE, Jet.ALL);
       }
 
       @Override

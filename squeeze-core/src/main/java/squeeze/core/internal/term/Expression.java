@@ -87,6 +87,11 @@ public abstract class Expression {
     return new Jet(base, new Range(1, 1), new Range(0, 0));
   }
 
+  /** Bounds how a row moves with the unknown, on which some child depends. */
+  Motion motion(int row, Drift.Along along) {
+    return Motion.UNKNOWN;
+  }
+
   /** Tells whether another expression is known to have the same values. */
   @SuppressWarnings("ReferenceEquality")
   boolean isSameAs(Expression other) {

@@ -92,4 +92,9 @@ final class Greater extends Binary {
   String fault() {
     return "it is the greater or the less of two things that both depend on the set";
   }
+
+  @Override
+  Motion motion(int row, Drift.Along along) {
+    return along.of(left, row).greater(along.of(right, row));
+  }
 }

@@ -112,4 +112,9 @@ final class Product extends Binary {
   String fault() {
     return "it is a product whose factors are not all complements that rise together";
   }
+
+  @Override
+  Motion motion(int row, Drift.Along along) {
+    return along.of(left, row).times(along.of(right, row));
+  }
 }

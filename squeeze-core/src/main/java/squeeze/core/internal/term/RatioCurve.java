@@ -48,4 +48,12 @@ final class RatioCurve extends Curve {
   double change(int row, double x, double value, double by) {
     return determinant(row) * by / below.apply(row, x) / below.apply(row, x + by);
   }
+
+  /** A range that is wider than any set's may reach the pole. */
+  @Override
+  Motion motion(int row, Motion inner) {
+    return below.apply(row, inner.value().from()) * below.apply(row, inner.value().to()) > 0
+        ? super.motion(row, inner)
+        : Motion.UNKNOWN;
+  }
 }

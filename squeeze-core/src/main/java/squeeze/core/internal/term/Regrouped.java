@@ -138,4 +138,9 @@ final class Regrouped extends Expression {
   String fault() {
     return "it adds substitutes to complements";
   }
+
+  @Override
+  Motion motion(int row, Drift.Along along) {
+    return along.sum(this, row);
+  }
 }

@@ -66,4 +66,9 @@ final class Sum extends Binary {
   String fault() {
     return "it adds substitutes to complements";
   }
+
+  @Override
+  Motion motion(int row, Drift.Along along) {
+    return along.of(left, row).plus(along.of(right, row));
+  }
 }

@@ -198,4 +198,9 @@ final class Unary extends Expression {
             : "it is a convex function of substitutes, a concave one of complements, or one that"
                 + " jumps";
   }
+
+  @Override
+  Motion motion(int row, Drift.Along along) {
+    return curve.motion(row, along.of(child, row));
+  }
 }

@@ -58,4 +58,9 @@ public final class Unknown extends Expression {
   void bound(double[] weights, Span own, Span[] in, double[][] at, double[][] below, Plane plane) {
     plane.add(weights[0] * range.from());
   }
+
+  /** Tells whether its range has any width. */
+  boolean varies() {
+    return range.from() < range.to();
+  }
 }

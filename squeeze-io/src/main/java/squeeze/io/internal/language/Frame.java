@@ -68,6 +68,7 @@ public final class Frame {
 
   private double typePower = 1;
   private boolean typeIsUnknown;
+  private @Nullable Split degrees;
 
   /** By slot, each row's value of a loop's variable, and how many values there are. */
   private int[][] columns;
@@ -118,6 +119,7 @@ public final class Frame {
     }
     bound = parent.bound | fixes;
     typeIsUnknown = parent.typeIsUnknown;
+    degrees = parent.degrees;
     columns = new int[Long.SIZE - Long.numberOfLeadingZeros(bound & Node.LOOPS)][];
     sizes = Arrays.copyOf(parent.sizes, columns.length);
   }
@@ -164,15 +166,19 @@ public final class Frame {
       return setting.baseline == null ? this : setting.baseline.top;
     }
     if (twin == null) {
-      Frame outer = parent.inBaseline();
-      Frame own = new Frame(outer, size, up, bound, outer.agents, outer.sets, turns);
-      own.columns = columns.clone();
-      own.sizes = sizes;
-      own.type = type;
-      own.typePower = typePower;
-      twin = own;
+      twin = within(parent.inBaseline());
     }
     return twin;
+  }
+
+  /** Returns these rows within a frame that has the same rows as the parent. */
+  private Frame within(Frame outer) {
+    Frame own = new Frame(outer, size, up, bound, outer.agents, outer.sets, turns);
+    own.columns = columns.clone();
+    own.sizes = sizes;
+    own.type = type;
+    own.typePower = typePower;
+    return own;
   }
 
   /**
@@ -235,6 +241,25 @@ public final class Frame {
     frame.type = Value.of(Term.unknown(setting.units, range));
     frame.typeIsUnknown = true;
     return frame;
+  }
+
+  /**
+   * The same where whatever is homogeneous in the type is a power of it times a term that is free
+   * of it. Bounds on how the payoff bends are then tight, wherever in a sum the type was written.
+   */
+  public Frame withTypeFactoredIn(Range range) {
+    Frame frame = withTypeIn(range);
+    frame.degrees = new Split(List.of("z"), this, false);
+    return frame;
+  }
+
+  /** Returns the same rows with a type of 1, in place of one that is unknown. */
+  private Frame withKnownType() {
+    Frame outer = Objects.requireNonNull(parent);
+    if (atOne == null) {
+      atOne = outer.typeIsUnknown ? within(outer.withKnownType()) : outer.atOne();
+    }
+    return atOne;
   }
 
   /** Returns a node's number in each row, or of an array all its numbers in each row. */
@@ -303,7 +328,18 @@ public final class Frame {
   }
 
   private Value named(Node node) {
-    Value value = node.compute(this);
+    double degree =
+        degrees == null || !node.hasType() || node instanceof Input || node instanceof Definition
+            ? Double.NaN
+            : degrees.degree(node);
+    Value value =
+        Double.isNaN(degree)
+            ? node.compute(this)
+            : Value.of(
+                Arithmetic.ofTerms(
+                    Arithmetic.Operator.TIMES,
+                    withKnownType().value(node),
+                    Value.of(type().term().power(degree))));
     if (value.isTerm()) {
       value.term().called(node.words());
     }

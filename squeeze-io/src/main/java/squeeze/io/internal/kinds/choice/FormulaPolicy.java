@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import squeeze.core.Curves;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
 import squeeze.core.Lines;
@@ -49,12 +50,9 @@ final class FormulaPolicy implements Payoff.Typed {
     LINES(
         "Each set's payoff is a straight line in one rising function of z, so a policy is exact."),
     NESTED("Every marginal value moves one way with z, and best sets nest, so a policy is exact."),
-    RISING(
-        "Every marginal value rises with z, so a policy is proved wherever squeezing leaves one"
-            + " set."),
-    NONE(
-        "Single crossing in type is not proved, so a policy rests on exact answers at single types,"
-            + " and is not proved between them.");
+    CURVES(
+        "Two sets' payoffs may cross more than once in z, so a policy is proved from bounds on how"
+            + " they bend.");
 
     final String proof;
 
@@ -70,8 +68,24 @@ final class FormulaPolicy implements Payoff.Typed {
   /** The objective is the payoff over this power of the type. */
   private final double divided;
 
+  /**
+   * Whether items are substitutes whose marginal values all rise with the type, as generalised
+   * squeezing needs.
+   */
+  private final boolean rises;
+
   private FormulaPolicy(
       TypedObjective objective, Interaction interaction, Crossing crossing, double divided) {
+    this(objective, interaction, crossing, divided, false);
+  }
+
+  private FormulaPolicy(
+      TypedObjective objective,
+      Interaction interaction,
+      Crossing crossing,
+      double divided,
+      boolean rises) {
+    this.rises = rises;
     this.objective = objective;
     this.interaction = interaction;
     this.crossing = crossing;
@@ -213,25 +227,26 @@ final class FormulaPolicy implements Payoff.Typed {
 
   /**
    * With complements whose marginal values all move one way with the type, best sets nest, and two
-   * that nest cross once. With substitutes, squeezing proves the intervals that it decides.
+   * that nest cross once. Anything else is proved as {@link Curves}.
    */
   private static FormulaPolicy unscaled(ChoiceModel model, Supplier<Frame> agent, Range types) {
     Node payoff = model.formulas().payoff();
     Term throughout = agent.get().withTypeIn(types).term(payoff);
     Interaction interaction = throughout.interactionThroughout();
     int trend = model.isConstrained() ? 0 : throughout.marginalTrend();
-    Crossing crossing =
-        trend != 0 && interaction == Interaction.COMPLEMENTS
-            ? Crossing.NESTED
-            : trend > 0 && interaction == Interaction.SUBSTITUTES ? Crossing.RISING : Crossing.NONE;
-    return new FormulaPolicy(
-        new AtEachType(
-            types,
-            type -> agent.get().withType(type).term(payoff).objective(),
-            crossing == Crossing.NESTED),
-        interaction,
-        crossing,
-        0);
+    DoubleFunction<Term> atType = type -> agent.get().withType(type).term(payoff);
+    return trend != 0 && interaction == Interaction.COMPLEMENTS
+        ? new FormulaPolicy(
+            new AtEachType(types, type -> atType.apply(type).objective(), true),
+            interaction,
+            Crossing.NESTED,
+            0)
+        : new FormulaPolicy(
+            new Curves(types, atType, agent.get().withTypeFactoredIn(types).term(payoff)),
+            interaction,
+            Crossing.CURVES,
+            0,
+            trend > 0 && interaction == Interaction.SUBSTITUTES);
   }
 
   private record AtEachType(
@@ -262,11 +277,12 @@ final class FormulaPolicy implements Payoff.Typed {
   public Policy policy(Solver solver) {
     Solver trusting = solver.withPromiseTest(false);
     Method method = solver.method();
-    if (crossing == Crossing.LINES) {
+    if (crossing == Crossing.LINES
+        || (crossing == Crossing.CURVES
+            && (method == Method.AUTO || method == Method.BRUTE_FORCE))) {
       return trusting.policy(objective);
     }
-    boolean squeezes =
-        crossing == Crossing.RISING && (method == Method.AUTO || method == Method.BRANCHING);
+    boolean squeezes = rises && method == Method.BRANCHING;
     TypedObjective alike =
         new AtEachType(objective.types(), this::asThroughout, objective.hasStrongCrossingInType());
     return squeezes

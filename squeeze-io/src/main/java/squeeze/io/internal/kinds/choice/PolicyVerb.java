@@ -2,6 +2,7 @@ package squeeze.io.internal.kinds.choice;
 
 import java.util.Optional;
 import java.util.function.Function;
+import squeeze.core.Curves;
 import squeeze.core.Policy;
 import squeeze.core.Range;
 import squeeze.core.Solver;
@@ -79,8 +80,11 @@ final class PolicyVerb {
     } else if (policy.status() == Status.LIMIT && !limits.stopped()) {
       findings.end(
           Result.Status.LIMIT,
-          "without strong single crossing in type, intervals in which several sets compete cannot"
-              + " be proved");
+          typed.objective() instanceof Curves && !Methods.isOfThePapers(solver.method())
+              ? "some intervals are not proved, since payoffs jump, tie or bend without bound"
+                  + " there; each gives its gap"
+              : "without strong single crossing in type, intervals in which several sets compete"
+                  + " cannot be proved");
     }
     if (model.types.isPresent() && !model.outcomes().isEmpty()) {
       Outcomes outcomes = new Outcomes(model);
