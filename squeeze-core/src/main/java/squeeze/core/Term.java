@@ -189,6 +189,16 @@ public final class Term {
     return new Term(Algebra.log(expression));
   }
 
+  /** Returns Lambert's W: the w of at least -1 for which {@code w e^w} is this. */
+  public Term lambertW() {
+    return new Term(Algebra.lambertW(expression));
+  }
+
+  /** Returns the share of a standard normal distribution that lies below this. */
+  public Term normalCdf() {
+    return new Term(Algebra.normalCdf(expression));
+  }
+
   /** Returns the size. */
   public Term abs() {
     return new Term(Algebra.abs(expression));

@@ -118,6 +118,16 @@ public final class Algebra {
     return apply(x, Curve.LOG);
   }
 
+  /** Returns Lambert's W. */
+  public static Expression lambertW(Expression x) {
+    return apply(x, new LambertCurve());
+  }
+
+  /** Returns the standard normal distribution function. */
+  public static Expression normalCdf(Expression x) {
+    return apply(x, new NormalCurve());
+  }
+
   /** Returns the size. */
   public static Expression abs(Expression x) {
     return apply(x, Curve.ABS);

@@ -7,6 +7,9 @@ abstract class Curve {
   /** Below this share of the argument, a change is found by a series, and not as a difference. */
   static final double SMALL = 1.0 / 64;
 
+  /** Over this share of the length on which a slope changes, Simpson's rule has full precision. */
+  static final double SHORT = 1e-3;
+
   abstract double value(int row, double x);
 
   /** Returns the slope, or at a kink that of either side. */
@@ -33,6 +36,11 @@ abstract class Curve {
   /** Returns the change from x, where the function has this value. */
   double change(int row, double x, double value, double by) {
     return value(row, x + by) - value;
+  }
+
+  /** Returns a short change by Simpson's rule. */
+  final double bySlopes(int row, double x, double by) {
+    return by * (slope(row, x) + 4 * slope(row, x + by / 2) + slope(row, x + by)) / 6;
   }
 
   /** Sets that change in each row that is listed. */

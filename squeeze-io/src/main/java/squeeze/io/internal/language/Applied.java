@@ -4,6 +4,7 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import squeeze.core.Term;
+import squeeze.internal.numerics.Special;
 
 /** A function of one thing. */
 final class Applied extends Node {
@@ -14,7 +15,9 @@ final class Applied extends Node {
     EXP(Math::exp, (x, y) -> y, Term::exp),
     LOG(Math::log, (x, y) -> 1 / x, Term::log),
     SQRT(Math::sqrt, (x, y) -> 0.5 / y, term -> term.power(0.5)),
-    ABS(Math::abs, (x, y) -> Math.signum(x), Term::abs);
+    ABS(Math::abs, (x, y) -> Math.signum(x), Term::abs),
+    LAMBERTW(Special::lambertW, (x, y) -> Special.lambertSlope(y), Term::lambertW),
+    NORMCDF(Special::normalCdf, (x, y) -> Special.normalDensity(x), Term::normalCdf);
 
     private final DoubleUnaryOperator ofNumber;
     private final DoubleBinaryOperator slope;

@@ -2,10 +2,12 @@ package squeeze.io.internal.language;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
@@ -17,15 +19,11 @@ import squeeze.io.internal.language.Syntax.Form;
 final class Binder {
   private static final int MOST_LOOPS = 20;
   private static final Map<String, Applied.Curve> CURVES =
-      Map.of(
-          "exp",
-          Applied.Curve.EXP,
-          "log",
-          Applied.Curve.LOG,
-          "sqrt",
-          Applied.Curve.SQRT,
-          "abs",
-          Applied.Curve.ABS);
+      Stream.of(Applied.Curve.values())
+          .filter(curve -> curve != Applied.Curve.MINUS)
+          .collect(
+              Collectors.toUnmodifiableMap(
+                  curve -> curve.name().toLowerCase(Locale.ROOT), curve -> curve));
   private static final Map<String, Operator> FOLDS =
       Map.of(
           "sum", Operator.PLUS, "prod", Operator.TIMES, "max", Operator.MAX, "min", Operator.MIN);
