@@ -181,4 +181,9 @@ public final class Closure {
     }
     return values;
   }
+
+  /** Tells whether it has anything at all. */
+  public boolean hasEquationsOrAggregates() {
+    return !conditions.isEmpty() || !targets.isEmpty() || !aggregates.isEmpty();
+  }
 }

@@ -1,6 +1,7 @@
 package squeeze.io.internal.language;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
@@ -18,6 +19,8 @@ public final class Cutoffs {
   /** The step, in standard draws, of the difference that gives g'. */
   private static final double STEP = 1e-5;
 
+  private static final int ROUNDS = 3;
+
   /** Two rows for each cutoff: the last set there, and the next. */
   private final Frame sides;
 
@@ -27,12 +30,15 @@ public final class Cutoffs {
   /** For each cutoff, the density over g'. */
   private final double[] rates;
 
-  /** Takes the stretches of a frame's sets, before they are cut anywhere else. */
+  /** Takes the stretches of a frame's sets. */
   public Cutoffs(Stretches spans, Frame frame, Node payoff) {
     Sets all = Objects.requireNonNull(frame.sets);
     int[] before =
         IntStream.range(0, spans.size() - 1)
-            .filter(at -> all.agentOf(spans.rows[at]) == all.agentOf(spans.rows[at + 1]))
+            .filter(
+                at ->
+                    spans.rows[at] != spans.rows[at + 1]
+                        && all.agentOf(spans.rows[at]) == all.agentOf(spans.rows[at + 1]))
             .toArray();
     sets = new int[2 * before.length];
     Arrays.setAll(sets, row -> spans.rows[before[row / 2] + row % 2]);
@@ -46,16 +52,12 @@ public final class Cutoffs {
       return;
     }
     payoffs = sides.value(payoff);
-    double[] below = shifted.apply(-STEP).numbers(payoff);
-    double[] above = shifted.apply(STEP).numbers(payoff);
+    double[] below = gains(shifted.apply(-STEP), payoff);
+    double[] above = gains(shifted.apply(STEP), payoff);
     rates =
         Grids.vector(
             before.length,
-            k ->
-                spans.law.density(spans.to[before[k]])
-                    * 2
-                    * STEP
-                    / ((above[2 * k + 1] - above[2 * k]) - (below[2 * k + 1] - below[2 * k])));
+            k -> spans.law.density(spans.to[before[k]]) * 2 * STEP / (above[k] - below[k]));
   }
 
   /**
@@ -77,5 +79,51 @@ public final class Cutoffs {
       }
     }
     ledger.include(payoffs, sides, width, at -> at / width, weights);
+  }
+
+  /**
+   * Returns the stretches of a frame's sets, along policies that do not scale.
+   *
+   * @param starts by set, the type from which it is chosen
+   * @param hasMoved whether the frame's numbers are not quite those at which it was, so that each
+   *     cutoff is to be found again by Newton's method
+   */
+  public static Stretches stretches(
+      Frame frame, Node payoff, TypeLaw law, List<Double> starts, boolean hasMoved) {
+    Sets all = Objects.requireNonNull(frame.sets);
+    int[] next =
+        IntStream.range(1, frame.size)
+            .filter(row -> all.agentOf(row - 1) == all.agentOf(row))
+            .toArray();
+    int[] pairs = new int[2 * next.length];
+    Arrays.setAll(pairs, row -> next[row / 2] - 1 + row % 2);
+    double[] cuts = Grids.vector(next.length, k -> law.drawOf(starts.get(next[k])));
+    for (int round = 0; hasMoved && cuts.length > 0 && round < ROUNDS; round++) {
+      DoubleFunction<double[]> gains =
+          by ->
+              gains(
+                  frame.withTypes(
+                      pairs, Grids.vector(pairs.length, row -> law.at(cuts[row / 2] + by))),
+                  payoff);
+      double[] here = gains.apply(0);
+      double[] above = gains.apply(STEP);
+      for (int k = 0; k < cuts.length; k++) {
+        double step = -here[k] * STEP / (above[k] - here[k]);
+        cuts[k] += Math.abs(step) < 1 ? step : 0;
+      }
+    }
+    double[] from = Grids.filled(frame.size, law.drawOf(0));
+    double[] to = Grids.filled(frame.size, law.drawOf(Double.POSITIVE_INFINITY));
+    for (int k = 0; k < next.length; k++) {
+      from[next[k]] = Math.min(to[next[k]], Math.max(from[next[k] - 1], cuts[k]));
+      to[next[k] - 1] = from[next[k]];
+    }
+    return Stretches.of(law, from, to).noWiderThan(Stretches.WIDTH);
+  }
+
+  /** Returns, for each pair of rows, the payoff of the second less that of the first. */
+  private static double[] gains(Frame pairs, Node payoff) {
+    double[] values = pairs.numbers(payoff);
+    return Grids.vector(values.length / 2, k -> values[2 * k + 1] - values[2 * k]);
   }
 }

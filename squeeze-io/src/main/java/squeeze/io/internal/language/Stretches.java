@@ -30,7 +30,7 @@ public final class Stretches {
   };
 
   /** The width of one use of the rule, in standard draws, and how many more a tail may have. */
-  private static final double WIDTH = 0.5;
+  static final double WIDTH = 0.5;
 
   private static final int MOST_PANELS = 48;
 

@@ -26,8 +26,8 @@ import squeeze.io.internal.population.Choosing.Conduct;
  * Sums statistics over one chunk of the cases, each an agent under a draw.
  *
  * <p>Cases are dealt into groups, each stratified by itself, whose spread gives the simulation
- * error. Where the payoff scales with a type that has a distribution, each case's policy is
- * integrated over that.
+ * error. Where the type has a distribution, and the payoff scales with it or there are equations to
+ * solve, each case's policy is integrated over that.
  */
 public final class Cases implements ChunkWork {
   /** More groups measure the error better, and fewer are better stratified. */
@@ -53,6 +53,11 @@ public final class Cases implements ChunkWork {
   public final boolean isSmooth;
 
   public final boolean isDrawn;
+
+  /**
+   * Whether types are integrated over policies that do not scale, whose proof is slow and may fail.
+   */
+  public final boolean isCurved;
 
   /** Whether any mean is of one agent. */
   public final boolean isByAgent;
@@ -86,14 +91,21 @@ public final class Cases implements ChunkWork {
     statistics = subjects.formulas().statistics();
     this.seed = seed;
     Formulas formulas = subjects.formulas();
-    isSmooth =
-        subjects.types().isPresent()
-            && formulas.restrictions().stream().noneMatch(Node::hasType)
+    boolean hasPolicies =
+        subjects.types().isPresent() && formulas.restrictions().stream().noneMatch(Node::hasType);
+    boolean scales =
+        hasPolicies
             && points.stream()
                 .allMatch(
                     given -> Scaling.of(formulas.payoff(), formulas.at(given).top).isPresent());
+    // Equations need continuous means, which is worth a slower policy on each of fewer draws.
+    isCurved = hasPolicies && !scales && formulas.closure.hasEquationsOrAggregates();
+    isSmooth = scales || isCurved;
     isDrawn = subjects.hasShocks() || (subjects.types().isPresent() && !isSmooth);
-    draws = !isDrawn ? 1 : wanted > 0 ? wanted : Math.max(10, 10_000 / subjects.count());
+    draws =
+        !isDrawn
+            ? 1
+            : wanted > 0 ? wanted : Math.max(10, (isCurved ? 100 : 10_000) / subjects.count());
     count = subjects.cases(draws);
     // A group that is to stand for the whole needs some draws of every agent that is named.
     isByAgent = asked.stream().anyMatch(own -> own.whose != null);
@@ -102,14 +114,14 @@ public final class Cases implements ChunkWork {
     // A policy seldom has more sets than there are units.
     double rows =
         asked.stream().mapToDouble(own -> own.of.rows(subjects.units())).reduce(1, Math::max)
-            * (isSmooth ? subjects.units() + 1 : 1);
+            * (isSmooth ? subjects.units() + (isCurved ? 200 : 1) : 1);
     chunkSize =
         (int)
             Math.max(
                 1, Math.min((double) UNITS_IN_A_CHUNK / subjects.units(), ROWS_IN_A_CHUNK / rows));
     chunksInAGroup = (int) ((inGroup(0) + chunkSize - 1) / chunkSize);
-    choosing = new Choosing(subjects, isSmooth);
-    before = new Choosing(subjects, isSmooth);
+    choosing = new Choosing(subjects, isSmooth, isCurved);
+    before = new Choosing(subjects, isSmooth, isCurved);
   }
 
   private long inGroup(int group) {
@@ -169,17 +181,19 @@ public final class Cases implements ChunkWork {
     Setting setting = settings.get(0, request.key(), () -> setting(request));
     Setting baseline = setting.baseline;
     if (baseline == null) {
-      return choosing.at(chunk, agents, setting, request.chosenAt);
+      return choosing.at(chunk, agents, setting, request.chosenAt, request.isRough);
     }
     Conduct was =
         before.at(
             chunk,
             before.agents(chunk, baseline.given, () -> draw(chunk, baseline.given)),
             baseline,
-            baseline.given);
+            baseline.given,
+            false);
     return request.holdsSets
         ? Choosing.held(agents, setting, was)
-        : choosing.paired(choosing.at(chunk, agents, setting, request.chosenAt), was);
+        : choosing.paired(
+            choosing.at(chunk, agents, setting, request.chosenAt, request.isRough), was);
   }
 
   @Override
@@ -193,7 +207,7 @@ public final class Cases implements ChunkWork {
                   .mapToObj(statistics::get)
                   .mapToInt(own -> own.whose == null ? depth * own.size() : 0)
                   .sum()
-              + (request.form == Request.Form.SHARES ? subjects.units() : 0)
+              + (request.form == Request.Form.SHARES ? subjects.units() + 1 : 0)
               + (request.form == Request.Form.SUMS_AND_SHARES
                   ? subjects.units() + Interaction.values().length
                   : 0)];
@@ -273,7 +287,9 @@ public final class Cases implements ChunkWork {
       parts.add(
           conduct.sets().shares(spans == null ? weights : spans.bySet(weights), subjects.units()));
     }
-    if (request.form == Request.Form.SUMS_AND_SHARES) {
+    if (request.form == Request.Form.SHARES) {
+      parts.add(new double[] {conduct.chosen().choices.unproved.cardinality()});
+    } else if (request.form == Request.Form.SUMS_AND_SHARES) {
       Set<Interaction> seen = choosing.interactions(agents, conduct, request.chosenAt);
       parts.add(
           Stream.of(Interaction.values()).mapToDouble(own -> seen.contains(own) ? 1 : 0).toArray());

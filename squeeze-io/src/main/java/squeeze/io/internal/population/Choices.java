@@ -1,5 +1,6 @@
 package squeeze.io.internal.population;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.List;
@@ -21,6 +22,9 @@ public final class Choices {
   public final double[] values;
 
   public final double[] gaps;
+
+  /** By set, along policies that do not scale: the type from which it is chosen. */
+  final List<Double> starts = new ArrayList<>();
 
   /** The agents whose sets are not proved. */
   public final BitSet unproved = new BitSet();

@@ -1,5 +1,6 @@
 package squeeze.io.internal.population;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -7,6 +8,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
+import squeeze.io.internal.language.Cutoffs;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Frame;
 import squeeze.io.internal.language.Given;
@@ -22,6 +24,7 @@ import squeeze.io.internal.language.Stretches;
 final class Choosing {
   private final Subjects subjects;
   private final boolean isSmooth;
+  private final boolean isCurved;
   private final Shelf<List<Agent>> drawn = new Shelf<>(Agent::bytes);
   private final Shelf<Chosen> chosen;
   private final Shelf<Stretches> stretches = new Shelf<>(own -> 56L * own.size());
@@ -49,7 +52,8 @@ final class Choosing {
    */
   record Conduct(Chosen chosen, Sets sets, Frame frame, @Nullable Stretches spans) {}
 
-  Choosing(Subjects subjects, boolean isSmooth) {
+  Choosing(Subjects subjects, boolean isSmooth, boolean isCurved) {
+    this.isCurved = isCurved;
     this.subjects = subjects;
     this.isSmooth = isSmooth;
     chosen = new Shelf<>(own -> own.choices.sets.size() * (80 + subjects.units() / 8L));
@@ -63,9 +67,9 @@ final class Choosing {
   /**
    * Keeps the sets that are chosen at some numbers, and moves their cutoffs to those of a setting.
    */
-  Conduct at(int chunk, List<Agent> agents, Setting setting, Given chosenAt) {
-    double[][] base = chosenAt.numbers();
-    Chosen known = chosen.get(chunk, base, () -> new Chosen(choose(agents, chosenAt)));
+  Conduct at(int chunk, List<Agent> agents, Setting setting, Given chosenAt, boolean isRough) {
+    Object[] base = {chosenAt.numbers(), isRough};
+    Chosen known = chosen.get(chunk, base, () -> new Chosen(choose(agents, chosenAt, isRough)));
     Frame frame = Agent.frame(setting, agents).withSets(known.choices.sets);
     Frame last = known.frame;
     if (last != null && !setting.isTraced()) {
@@ -76,9 +80,17 @@ final class Choosing {
             ? null
             : stretches.get(
                 chunk,
-                new double[][][] {base, setting.given.numbers()},
+                new Object[] {base, setting.given.numbers()},
                 () ->
-                    Stretches.along(frame, scaling(setting.given), subjects.types().orElseThrow()));
+                    isCurved
+                        ? Cutoffs.stretches(
+                            frame,
+                            subjects.formulas().payoff(),
+                            subjects.types().orElseThrow(),
+                            known.choices.starts,
+                            !Arrays.deepEquals(chosenAt.numbers(), setting.given.numbers()))
+                        : Stretches.along(
+                            frame, scaling(setting.given), subjects.types().orElseThrow()));
     return new Conduct(known, known.choices.sets, frame, spans);
   }
 
@@ -108,9 +120,9 @@ final class Choosing {
   /** Returns the ways in which the agents' items interact. */
   Set<Interaction> interactions(List<Agent> agents, Conduct conduct, Given chosenAt) {
     Choices choices = conduct.chosen.choices;
-    if (isSmooth) {
+    if (isSmooth && !isCurved) {
       policies(chosenAt).prove(agents, choices);
-    } else {
+    } else if (!isSmooth) {
       chooser(chosenAt).prove(agents, choices);
     }
     return choices.interactions;
@@ -138,7 +150,12 @@ final class Choosing {
     return policies.get(0, given.numbers(), () -> chooser(given).policies(scaling(given)));
   }
 
-  private Choices choose(List<Agent> agents, Given given) {
+  private Choices choose(List<Agent> agents, Given given, boolean isRough) {
+    if (isCurved) {
+      return new CurveChooser(
+              chooser(given), subjects.formulas().payoff(), subjects.types().orElseThrow())
+          .choose(agents, isRough, subjects::isStopped);
+    }
     return isSmooth ? policies(given).choose(agents) : chooser(given).chooseAll(agents);
   }
 }

@@ -22,6 +22,9 @@ public final class Request implements Serializable {
   int[] wanted = {};
   Form form = Form.SUMS;
 
+  /** Whether policies that do not scale may go unproved. */
+  boolean isRough;
+
   /** The keys of the arrays in which slopes are wanted. */
   String[] traced = {};
 
@@ -46,9 +49,11 @@ public final class Request implements Serializable {
     SUMS,
     /** That weight, and the slopes of each of those sums. */
     SLOPES,
-    /** The weight and the sums, and each unit's weight. */
+    /** The weight and the sums, each unit's weight, and the number of cases that are not proved. */
     SHARES,
-    /** Those, each unit's weight, and a 1 for each way in which items interact. */
+    /**
+     * The weight and the sums, each unit's weight, and a 1 for each way in which items interact.
+     */
     SUMS_AND_SHARES,
     /** For each case, its weight and then one statistic's values. */
     VALUES
@@ -66,7 +71,8 @@ public final class Request implements Serializable {
         form.name().hashCode()
             + ((long) replicate << 32)
             + (holdsSets ? 1 : 0)
-            + 2L * Arrays.hashCode(traced);
+            + (isRough ? 2 : 0)
+            + 4L * Arrays.hashCode(traced);
     for (double[][] group :
         List.of(
             given.numbers(),

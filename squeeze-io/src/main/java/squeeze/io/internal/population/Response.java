@@ -64,6 +64,7 @@ public final class Response implements Responder {
   private @Nullable Point baseline;
 
   private boolean holdsSets;
+  private boolean isRough;
 
   /** Makes the response of all the cases, and takes the statistics that its points are to have. */
   public Response(Cases cases, Machines machines, List<Statistic> wanted) {
@@ -84,6 +85,7 @@ public final class Response implements Responder {
     Response copy = new Response(cases, machines, some, first, count);
     copy.baseline = baseline;
     copy.holdsSets = holdsSets;
+    copy.isRough = isRough;
     return copy;
   }
 
@@ -105,6 +107,13 @@ public final class Response implements Responder {
   /** Returns the same with other statistics, among which must be any that they contain. */
   public Response of(List<Statistic> others) {
     return copy(others, firstGroup, groups);
+  }
+
+  /** Returns the same without the proofs of policies that do not scale. */
+  public Response rough() {
+    Response copy = of(wanted);
+    copy.isRough = true;
+    return copy;
   }
 
   /** Returns the response in a scenario of a baseline, whose sets the agents may be held to. */
@@ -139,6 +148,7 @@ public final class Response implements Responder {
 
   private Request request(Given given, Given chosenAt, List<Statistic> some) {
     Request request = new Request(given, chosenAt);
+    request.isRough = isRough;
     request.wanted = some.stream().mapToInt(statistic -> statistic.number).toArray();
     if (baseline != null && (holdsSets || some.stream().anyMatch(Node::usesBaseline))) {
       request.baseline = baseline.given;
@@ -192,13 +202,23 @@ public final class Response implements Responder {
     return Grids.matrix(count, all.length / count, (number, at) -> all[at * count + number]);
   }
 
-  /** Returns the share of agents that choose each unit. */
-  public double[] shares(Given given) {
+  /**
+   * What agents choose, in all.
+   *
+   * @param shares of agents, by unit
+   * @param unproved the number of cases whose policy is not proved
+   */
+  public record Summary(List<Double> shares, long unproved) {}
+
+  /** Returns what agents choose at some numbers. */
+  public Summary summary(Given given) {
     Request request = request(given, given, List.of());
     request.form = Request.Form.SHARES;
     request.isStrict = true;
     double[] sums = machines.sum(request, chunks);
-    return Grids.vector(sums.length - 1, unit -> sums[1 + unit] / sums[0]);
+    return new Summary(
+        IntStream.range(1, sums.length - 1).mapToObj(at -> sums[at] / sums[0]).toList(),
+        (long) sums[sums.length - 1]);
   }
 
   private final class Pass {

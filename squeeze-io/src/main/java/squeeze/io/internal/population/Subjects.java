@@ -43,6 +43,9 @@ public interface Subjects {
   /** Returns an agent's observed set. */
   ItemSet observed(int agent);
 
+  /** Tells whether their searches are to stop. */
+  boolean isStopped();
+
   /** Returns what finds their choices at some numbers. */
   FormulaChooser chooser(Given given);
 

@@ -83,7 +83,7 @@ final class ClosedModel {
 
   /** Tells whether a state is an equilibrium, or as near to one as steps in the means allow. */
   boolean mayGoOn(State state) {
-    return findings.status() != Result.Status.LIMIT && state.isAsGoodAsARoot();
+    return !sharing.stopped() && state.isAsGoodAsARoot();
   }
 
   /** One run of its work. A stop that leaves no answer ends it with what has been found. */
@@ -177,6 +177,21 @@ final class ClosedModel {
       }
       Endings.note(
           findings, ManyStarts.context(stage), cases, end.search, state, end.outcome.convergence());
+      long unproved =
+          cases.isCurved && findings.status().isSuccess()
+              ? some.summary(state.point.given).unproved()
+              : 0;
+      if (unproved > 0) {
+        findings.end(
+            Result.Status.LIMIT,
+            ManyStarts.context(stage)
+                + "the conditions hold, but "
+                + unproved
+                + " of the "
+                + cases.count
+                + " policies are not proved, since payoffs jump, tie or bend without bound along"
+                + " the types; squeeze policy shows where");
+      }
       return state;
     }
   }

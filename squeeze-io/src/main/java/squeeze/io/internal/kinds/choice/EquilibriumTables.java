@@ -64,7 +64,11 @@ final class EquilibriumTables {
           state.residuals()[(int) conditions.size()]);
     }
     Items items = closed.model.items;
-    PolicyTables.addShares(choices, items.labels, items.places, response.shares(given));
+    PolicyTables.addShares(
+        choices,
+        items.labels,
+        items.places,
+        response.summary(given).shares().stream().mapToDouble(Double::doubleValue).toArray());
   }
 
   private static Quantity quantity(

@@ -38,9 +38,11 @@ final class Sample implements Subjects {
   private final boolean isEstimate;
   private final boolean isDrawn;
   private final Solver solver;
+  private final BooleanSupplier stopped;
 
   /** Takes the signal that stops its searches. */
   Sample(ChoiceModel common, Call call, BooleanSupplier stopped) {
+    this.stopped = stopped;
     ModelFile file = call.file();
     isEstimate = call.verb() == Verb.ESTIMATE;
     isDrawn = Population.isDrawn(call);
@@ -159,6 +161,11 @@ final class Sample implements Subjects {
   @Override
   public ItemSet observed(int agent) {
     return observed.get(agent);
+  }
+
+  @Override
+  public boolean isStopped() {
+    return stopped.getAsBoolean();
   }
 
   @Override

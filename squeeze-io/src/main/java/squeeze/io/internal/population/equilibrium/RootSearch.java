@@ -2,6 +2,7 @@ package squeeze.io.internal.population.equilibrium;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
@@ -40,7 +41,10 @@ public final class RootSearch {
 
   private static final int RESTARTS = 4;
 
-  private final Response response;
+  /** The response, and the same without slow proofs, which serves until the conditions hold. */
+  private final Response proved;
+
+  private Response response;
   private final List<Block> blocks;
   private final Conditions conditions;
   private final Settings settings;
@@ -57,7 +61,8 @@ public final class RootSearch {
   /** Prepares one search. */
   public RootSearch(
       Response response, List<Block> blocks, Conditions conditions, Settings settings) {
-    this.response = response.of(Conditions.statistics(conditions.balances));
+    proved = response.of(Conditions.statistics(conditions.balances));
+    this.response = proved.cases().isCurved ? proved.rough() : proved;
     this.blocks = blocks;
     this.conditions = conditions;
     this.settings =
@@ -120,6 +125,9 @@ public final class RootSearch {
           persist(first);
         }
       }
+      if (proved.cases().isCurved && first.point.isDefined()) {
+        prove(Objects.requireNonNull(best));
+      }
     } catch (CancellationException stopped) {
       isStopped = true;
     }
@@ -139,6 +147,16 @@ public final class RootSearch {
             end == null || conditions.size == 0 ? -1 : Grids.largest(end.residuals()),
             iterations,
             evaluations));
+  }
+
+  /** Proved policies seldom differ from rough ones. If they do, the search goes on with them. */
+  private void prove(State rough) {
+    response = proved;
+    State start = start(rough.point.given, rough);
+    best = start;
+    if (!isDone() && start.chart.size > 0) {
+      descend(start);
+    }
   }
 
   private boolean isDone() {
