@@ -41,7 +41,7 @@ public final class Term {
 
   private final Expression expression;
 
-  private Term(Expression expression) {
+  Term(Expression expression) {
     this.expression = expression;
   }
 

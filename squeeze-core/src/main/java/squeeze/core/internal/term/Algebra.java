@@ -179,7 +179,7 @@ public final class Algebra {
    * A monotone function of the best path is the best, or minus the best, of that function or its
    * negative.
    */
-  private static Expression apply(Expression x, Curve curve) {
+  static Expression apply(Expression x, Curve curve) {
     Affine outer = Affine.view(x);
     return paths(outer)
         .flatMap(best -> monotone(best, (row, value) -> curve.value(row, outer.apply(row, value))))

@@ -1,6 +1,7 @@
 package squeeze.io.internal.language;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -46,6 +47,10 @@ final class Binder {
   private final Subscripts subscripts;
   private final boolean isLinear;
   private final List<Loop> around = new ArrayList<>();
+
+  /** The numbers that are being chosen, by name. */
+  private final Map<String, Node> chosen = new HashMap<>();
+
   private int depth;
 
   /** Takes whether the formula is a constraint, and how deep its use lies in another. */
@@ -88,7 +93,7 @@ final class Binder {
                             .toList())
                     + "; a table is named under [tables]");
       }
-      if (around.size() == MOST_LOOPS) {
+      if (around.size() >= MOST_LOOPS) {
         throw each.variable()
             .site()
             .error("at most " + MOST_LOOPS + " loops may lie within one another");
@@ -169,12 +174,18 @@ final class Binder {
           case CALL -> context.call(piece, this).orElseGet(() -> call(piece));
           case GENERATOR ->
               throw piece.site().error("a loop stands alone within sum, prod, max or min");
+          case OVER -> throw piece.site().error("over stands alone within max, min or argmax");
         };
     depth--;
     return node;
   }
 
   private Node named(Syntax piece) {
+    Node own = chosen.get(piece.word());
+    if (own != null) {
+      Subscripts.requireCount(piece, 0);
+      return own;
+    }
     Optional<Definition> definition =
         subscripts.isVariable(piece) ? Optional.empty() : context.definition(piece, depth);
     if (definition.isEmpty()) {
@@ -234,6 +245,41 @@ final class Binder {
             : sign.equals("or") ? Logic.or(site, a, b) : new Comparison(site, sign, a, b);
   }
 
+  private Node best(Site site, String function, Syntax over) {
+    Syntax name = over.part(1);
+    if (subscripts.isVariable(name)
+        || chosen.containsKey(name.word())
+        || Vocabulary.RESERVED.contains(name.word())) {
+      throw name.site().error("this name is already in use; give the number another");
+    }
+    Node low = number(over.part(2));
+    Node width =
+        new Arithmetic(
+            name.site(),
+            Operator.PLUS,
+            number(over.part(3)),
+            new Applied(low.site, Applied.Curve.MINUS, low));
+    int slot = Node.FIRST_SLOT + around.size();
+    Node number =
+        new Arithmetic(
+            name.site(),
+            Operator.PLUS,
+            low,
+            new Arithmetic(name.site(), Operator.TIMES, width, Input.loose(name.site(), slot)));
+    around.add(Loop.plain(slot, 1, name.site()));
+    chosen.put(name.word(), number);
+    Node body = number(over.part(0));
+    chosen.remove(name.word());
+    around.remove(around.size() - 1);
+    if (function.equals("min")) {
+      return new Applied(
+          site,
+          Applied.Curve.MINUS,
+          new BestValue(site, slot, new Applied(site, Applied.Curve.MINUS, body), null));
+    }
+    return new BestValue(site, slot, body, function.equals("argmax") ? number : null);
+  }
+
   private Node call(Syntax piece) {
     String name = piece.word();
     Applied.Curve curve = CURVES.get(name);
@@ -244,6 +290,16 @@ final class Binder {
         throw piece.site().error(name + " takes one number");
       }
       return new Applied(piece.site(), curve, number(piece.part(0)));
+    }
+    if (piece.is(Form.CALL, "max", "min", "argmax") && count == 1 && piece.part(0).is(Form.OVER)) {
+      return best(piece.site(), name, piece.part(0));
+    }
+    if (name.equals("argmax")) {
+      throw piece
+          .site()
+          .error(
+              "argmax takes a formula and a range, as in argmax((p - cost) * exp(-p) over p in [0,"
+                  + " 10])");
     }
     if (name.equals("len")) {
       throw piece.site().error("the size of the set is sum(1 for i in S)");

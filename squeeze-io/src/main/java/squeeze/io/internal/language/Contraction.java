@@ -41,7 +41,7 @@ final class Contraction {
 
   /** Tells whether a fold has enough terms in a frame for this to be looked for. */
   static boolean mayPay(Fold fold, Frame frame) {
-    return (double) frame.size * fold.loops.get(0).size() >= FEW;
+    return (double) frame.size * fold.loops.get(0).size() >= FEW && !frame.hasNumbers();
   }
 
   /** Returns it, if a fold has that form. The frame gives the sizes of the loops around it. */
@@ -116,10 +116,7 @@ final class Contraction {
     if (frame.size < 2.0 * Math.max(left.size, (double) right.size * looped.size() / length)) {
       return null;
     }
-    int[] across = frame.rowsIn(right);
-    for (Loop loop : looped.loops.subList(0, looped.loops.size() - 1)) {
-      across = Indices.combine(across, loop.size(), frame.column(loop.slot()));
-    }
+    int[] across = frame.rowsAmong(right, looped.loops.subList(0, looped.loops.size() - 1));
     int[] first = Indices.spread(frame.rowsIn(left), frame.size);
     int[] second = Indices.spread(across, frame.size);
     Value a = left.remembered(chosen);

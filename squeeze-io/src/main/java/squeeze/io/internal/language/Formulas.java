@@ -253,18 +253,18 @@ public final class Formulas {
 
   /**
    * Tells whether a {@link Tape} gives the derivatives of some statistics in a block. It does not
-   * follow a quantile, a mean within a mean, a step that moves along the types, or a power of the
-   * type that moves. One number is quicker by a difference.
+   * follow a quantile, a mean within a mean, an argmax, a step that moves along the types, or a
+   * power of the type that moves. One number is quicker by a difference.
    */
   public boolean traces(List<Statistic> some, Block block) {
     Predicate<Node> isObstacle =
         node ->
-            node.hasType()
-                && (node instanceof Comparison
-                    ? node.reads(block)
-                    : node instanceof Arithmetic power
-                        && power.operator == Arithmetic.Operator.POWER
-                        && power.right.reads(block));
+            (node instanceof BestValue best && best.argument != null && node.reads(block))
+                || (node instanceof Comparison && node.hasType() && node.reads(block))
+                || (node instanceof Arithmetic power
+                    && power.operator == Arithmetic.Operator.POWER
+                    && power.left.hasType()
+                    && power.right.reads(block));
     return block.size > 1
         && !(ownCosts >= 0 && block.key.equals("items." + Inputs.FIXED_COST))
         && !payoff().has(isObstacle)

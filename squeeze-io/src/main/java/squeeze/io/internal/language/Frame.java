@@ -15,6 +15,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.ItemSet;
+import squeeze.core.Pricing;
 import squeeze.core.Range;
 import squeeze.core.Term;
 import squeeze.internal.numerics.Grids;
@@ -70,6 +71,16 @@ public final class Frame {
   private boolean typeIsUnknown;
   private @Nullable Split degrees;
 
+  /**
+   * The slots whose variables are numbers, and not labels; those of them that are terms; and the
+   * one that is fixed here.
+   */
+  private long loose;
+
+  private long open;
+  private @Nullable Value number;
+  private volatile @Nullable Map<Node, Pricing> pricings;
+
   /** By slot, each row's value of a loop's variable, and how many values there are. */
   private int[][] columns;
 
@@ -120,6 +131,8 @@ public final class Frame {
     bound = parent.bound | fixes;
     typeIsUnknown = parent.typeIsUnknown;
     degrees = parent.degrees;
+    loose = parent.loose;
+    open = parent.open;
     columns = new int[Long.SIZE - Long.numberOfLeadingZeros(bound & Node.LOOPS)][];
     sizes = Arrays.copyOf(parent.sizes, columns.length);
   }
@@ -176,6 +189,8 @@ public final class Frame {
     Frame own = new Frame(outer, size, up, bound, outer.agents, outer.sets, turns);
     own.columns = columns.clone();
     own.sizes = sizes;
+    own.number = number;
+    own.loose = loose;
     own.type = type;
     own.typePower = typePower;
     return own;
@@ -262,6 +277,51 @@ public final class Frame {
     return atOne;
   }
 
+  /** Returns this frame with a number in each row as the variable of a slot. */
+  Frame withNumber(int slot, Value value) {
+    Frame frame = new Frame(this, size, null, 1L << slot, agents, sets, turns);
+    frame.number = value;
+    frame.loose |= 1L << slot;
+    frame.open |= value.isTerm() ? 1L << slot : 0;
+    return frame;
+  }
+
+  Value number(int slot) {
+    Frame home = homeOf(1L << slot);
+    return inherit(home, Objects.requireNonNull(home.number));
+  }
+
+  boolean hasNumbers() {
+    return loose != 0;
+  }
+
+  /** Returns the searches of a node, which are kept. Two threads may each make them at first. */
+  Pricing pricing(Node node, Supplier<Pricing> maker) {
+    Map<Node, Pricing> known = pricings;
+    if (known == null) {
+      known = new ConcurrentHashMap<>();
+      pricings = known;
+    }
+    Pricing own = known.get(node);
+    if (own == null) {
+      own = maker.get();
+      known.put(node, own);
+    }
+    return own;
+  }
+
+  /**
+   * Returns each row's row in the frame of some of its loops, with all their values, within an
+   * enclosing one.
+   */
+  int[] rowsAmong(Frame outer, List<Loop> loops) {
+    int[] rows = rowsIn(outer);
+    for (Loop loop : loops) {
+      rows = combine(rows, loop.size(), column(loop.slot()));
+    }
+    return rows;
+  }
+
   /** Returns a node's number in each row, or of an array all its numbers in each row. */
   public double[] numbers(Node node) {
     if (!(node instanceof Definition array) || !array.isArray()) {
@@ -288,14 +348,16 @@ public final class Frame {
 
   /** Tells whether a node's value here is a term. */
   boolean isSymbolic(Node node) {
-    return (sets == null && node.hasSet()) || (typeIsUnknown && node.hasType());
+    return (sets == null && node.hasSet())
+        || (typeIsUnknown && node.hasType())
+        || (node.needs & open) != 0;
   }
 
   Frame homeOf(Node node) {
     return homeOf(needs(node));
   }
 
-  private Frame homeOf(long needs) {
+  Frame homeOf(long needs) {
     Frame home = this;
     while (home.parent != null && (needs & ~home.parent.bound) == 0) {
       home = home.parent;
@@ -313,7 +375,7 @@ public final class Frame {
       return inherit(home, home.remembered(node));
     }
     long loops = node.needs & Node.LOOPS;
-    if (Long.bitCount(loops) == 1 && !isSymbolic(node)) {
+    if (Long.bitCount(loops) == 1 && (loops & loose) == 0 && !isSymbolic(node)) {
       // What depends on one variable alone, inside other loops or agents, is worked out once for
       // each of its values.
       Frame base = homeOf(needs(node) & ~Node.LOOPS);

@@ -63,6 +63,11 @@ final class Input extends Node {
         .under(block.key);
   }
 
+  /** Returns the variable of a slot that is a number. */
+  static Input loose(Site site, int slot) {
+    return new Input(site, "?", 1L << slot, frame -> frame.number(slot));
+  }
+
   static Input type(Site site) {
     return new Input(site, "z", TYPE, Frame::type);
   }

@@ -155,6 +155,14 @@ public abstract class Node {
     return test.test(this) || parts.stream().anyMatch(part -> part.has(test));
   }
 
+  /**
+   * Tells whether the type stands where it must be known as a number, so that no range of it can be
+   * bounded.
+   */
+  public final boolean needsKnownType() {
+    return has(part -> part instanceof BestValue best && best.hidesType());
+  }
+
   /** Tells whether it reads some of a block's numbers, outside any mean. */
   public final boolean reads(Block block) {
     return has(part -> part instanceof Input input && input.key.equals(block.key));

@@ -39,6 +39,9 @@ final class Parser {
 
   private Syntax generator() {
     Syntax body = logic("or");
+    if (tokens.peek().is(Form.NAME, "over")) {
+      return over(body);
+    }
     List<Syntax.For> loops = new ArrayList<>();
     while (tokens.accept("for")) {
       Syntax variable = name("a name for the loop");
@@ -55,6 +58,23 @@ final class Parser {
     return loops.isEmpty()
         ? body
         : new Syntax(Form.GENERATOR, "", List.of(body), loops, body.site().through(tokens.last()));
+  }
+
+  /** The word is no keyword, since no name could stand where it does. */
+  private Syntax over(Syntax body) {
+    tokens.take();
+    Syntax variable = name("a name for the number that is chosen");
+    if (!tokens.accept("in") || !tokens.accept("[")) {
+      throw tokens.unexpected("a range, as in over p in [0, 10]");
+    }
+    Site open = tokens.last();
+    Syntax low = logic("or");
+    if (!tokens.accept(",")) {
+      throw tokens.unexpected("a comma and the upper end");
+    }
+    Syntax high = logic("or");
+    close("]", open);
+    return Syntax.of(Form.OVER, "", body.site().through(tokens.last()), body, variable, low, high);
   }
 
   private Syntax name(String wanted) {

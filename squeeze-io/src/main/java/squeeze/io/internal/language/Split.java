@@ -267,6 +267,9 @@ public final class Split {
     if (node instanceof Reference use) {
       return degree(use.definition.body);
     }
+    if (node instanceof BestValue best) {
+      return best.argument == null ? degree(best.body) : Double.NaN;
+    }
     if (node instanceof Applied call) {
       return switch (call.curve) {
         case MINUS, ABS -> degree(call.argument);

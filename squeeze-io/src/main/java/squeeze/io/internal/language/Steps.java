@@ -56,7 +56,8 @@ final class Steps {
             : node instanceof Fold fold
                 ? Stream.concat(outer.stream(), fold.loops.stream()).toList()
                 : outer;
-    node.parts.forEach(part -> collect(part, loops, found, seen));
+    (node instanceof BestValue best ? best.operands() : node.parts)
+        .forEach(part -> collect(part, loops, found, seen));
     boolean turns =
         node instanceof Comparison
             || (node instanceof Applied call && call.curve == Applied.Curve.ABS)

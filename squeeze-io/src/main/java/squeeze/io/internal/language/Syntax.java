@@ -17,7 +17,9 @@ record Syntax(Form form, String word, List<Syntax> parts, List<For> loops, Site 
     SUBSCRIPTED,
     OPERATOR,
     CALL,
-    GENERATOR
+    GENERATOR,
+    /** A formula, a name, and the two ends of the range that it is chosen in. */
+    OVER
   }
 
   /** One {@code for variable in range}, with the {@code if}s that follow it. */

@@ -28,16 +28,12 @@ final class CurveChooser {
   private final Node payoff;
   private final Range types;
 
-  /** The payoff of each type, as if any two sets' crossed once. */
-  private record Presumed(Range types, DoubleFunction<Term> atType) implements TypedObjective {
+  /** The payoff of each type, which may be taken as if any two sets crossed once. */
+  private record Presumed(Range types, DoubleFunction<Term> atType, boolean hasStrongCrossingInType)
+      implements TypedObjective {
     @Override
     public Objective at(double type) {
       return atType.apply(type).objective();
-    }
-
-    @Override
-    public boolean hasStrongCrossingInType() {
-      return true;
     }
   }
 
@@ -77,8 +73,8 @@ final class CurveChooser {
     DoubleFunction<Term> atType = type -> frame.withType(type).term(payoff);
     Solver solver = chooser.solver(agent).withThreads(1).withPromiseTest(false);
     try {
-      return isRough
-          ? solver.searchCutoffs(new Presumed(types, atType))
+      return isRough || payoff.needsKnownType()
+          ? solver.searchCutoffs(new Presumed(types, atType, isRough))
           : solver.policy(new Curves(types, atType, frame.withTypeFactoredIn(types).term(payoff)));
     } catch (NoAllowedSetException | ObjectiveException e) {
       throw chooser.rules.explain().apply(e, agent);

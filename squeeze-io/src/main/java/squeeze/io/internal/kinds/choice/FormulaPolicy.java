@@ -52,7 +52,10 @@ final class FormulaPolicy implements Payoff.Typed {
     NESTED("Every marginal value moves one way with z, and best sets nest, so a policy is exact."),
     CURVES(
         "Two sets' payoffs may cross more than once in z, so a policy is proved from bounds on how"
-            + " they bend.");
+            + " they bend."),
+    NONE(
+        "The type enters a best value other than through its cost, so a policy rests on exact"
+            + " answers at single types, and is not proved between them.");
 
     final String proof;
 
@@ -111,7 +114,11 @@ final class FormulaPolicy implements Payoff.Typed {
     return split
         .of(payoff)
         .flatMap(asLines)
-        .or(() -> split.keepingFunctions(payoff).flatMap(asLines))
+        .or(
+            () ->
+                payoff.needsKnownType()
+                    ? Optional.empty()
+                    : split.keepingFunctions(payoff).flatMap(asLines))
         .or(() -> range.or(() -> bounded).map(types -> unscaled(model, agent, types)));
   }
 
@@ -231,10 +238,17 @@ final class FormulaPolicy implements Payoff.Typed {
    */
   private static FormulaPolicy unscaled(ChoiceModel model, Supplier<Frame> agent, Range types) {
     Node payoff = model.formulas().payoff();
+    DoubleFunction<Term> atType = type -> agent.get().withType(type).term(payoff);
+    if (payoff.needsKnownType()) {
+      return new FormulaPolicy(
+          new AtEachType(types, type -> atType.apply(type).objective(), false),
+          Interaction.MIXED,
+          Crossing.NONE,
+          0);
+    }
     Term throughout = agent.get().withTypeIn(types).term(payoff);
     Interaction interaction = throughout.interactionThroughout();
     int trend = model.isConstrained() ? 0 : throughout.marginalTrend();
-    DoubleFunction<Term> atType = type -> agent.get().withType(type).term(payoff);
     return trend != 0 && interaction == Interaction.COMPLEMENTS
         ? new FormulaPolicy(
             new AtEachType(types, type -> atType.apply(type).objective(), true),
