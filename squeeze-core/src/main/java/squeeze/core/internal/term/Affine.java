@@ -101,9 +101,10 @@ final class Affine extends Expression {
 
   @Override
   Motion motion(int row, Drift.Along along) {
-    return along
-        .of(child, row)
-        .times(at(scale, row))
-        .plus(Motion.constant(at(shift, row), at(shift, row)));
+    return apply(row, along.of(child, row));
+  }
+
+  Motion apply(int row, Motion inner) {
+    return inner.times(at(scale, row)).plus(Motion.constant(at(shift, row), at(shift, row)));
   }
 }

@@ -18,7 +18,11 @@ import squeeze.internal.numerics.Grids;
 final class GeneralRecogniser implements Recogniser {
   @Override
   public boolean takes(Expression leaf, double[] rows, Parts parts) {
-    byRule(leaf instanceof Unary unary ? finite(unary, rows, parts) : leaf, rows, parts);
+    byRule(
+        leaf instanceof Unary unary ? finite(unary, rows, parts) : leaf,
+        rows,
+        parts,
+        "bounds on its parts");
     return true;
   }
 
@@ -74,7 +78,7 @@ final class GeneralRecogniser implements Recogniser {
   }
 
   /** Rows of one class share a search. */
-  private static void byRule(Expression leaf, double[] rows, Parts parts) {
+  static void byRule(Expression leaf, double[] rows, Parts parts, String method) {
     int all = Signs.ZERO;
     int[] cross = new int[rows.length];
     for (int row = 0; row < rows.length; row++) {
@@ -86,9 +90,7 @@ final class GeneralRecogniser implements Recogniser {
     }
     if (all == Signs.ZERO) {
       parts.neutral.put(leaf, rows);
-      parts.notes.add(
-          new Parts.Note(
-              leaf.name(), Interaction.COMPLEMENTS, Parts.LINEAR, "bounds on its parts"));
+      parts.notes.add(new Parts.Note(leaf.name(), Interaction.COMPLEMENTS, Parts.LINEAR, method));
       return;
     }
     for (int row = 0; row < rows.length; row++) {
@@ -110,7 +112,7 @@ final class GeneralRecogniser implements Recogniser {
                     + (Arrays.stream(rows).allMatch(weight -> weight <= 0)
                         ? ", and it is subtracted"
                         : ""),
-            "bounds on its parts"));
+            method));
   }
 
   /** Names the innermost part of which nothing is proved. */

@@ -19,7 +19,7 @@ record Motion(Range value, Range first, Range second) {
     return new Motion(Jet.between(low, high), ZERO, ZERO);
   }
 
-  private static double product(double a, double b) {
+  static double product(double a, double b) {
     return a == 0 || b == 0 ? 0 : a * b;
   }
 

@@ -41,6 +41,7 @@ public final class Parts {
           new WorstRecogniser(),
           new LogitRecogniser(),
           new ProductRecogniser(),
+          new SShapedRecogniser(),
           new GeneralRecogniser());
 
   static final String LINEAR = "it is linear over its range, which suits either class";
