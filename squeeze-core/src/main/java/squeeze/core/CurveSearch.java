@@ -22,6 +22,10 @@ final class CurveSearch {
   private static final int MOST_DEPTH = 40;
 
   private final Solver solver;
+
+  /** The first search goes by plain values, and any later one takes more care. */
+  private final Payoffs quick;
+
   private final Payoffs payoffs;
   private final Bounds bounds;
   private final Run run;
@@ -41,6 +45,7 @@ final class CurveSearch {
     this.threads = threads;
     this.run = run;
     payoffs = Payoffs.of(curves);
+    quick = Payoffs.quickly(curves, curves::valuesAt);
     proof =
         new TypeProof(
             curves.throughout().expression(),
@@ -74,7 +79,7 @@ final class CurveSearch {
   private void settle(List<Range> ranges, List<ItemSet> before, List<ItemSet> after, int depth) {
     Pieces pieces = new Pieces();
     for (Range range : ranges) {
-      new Refinement(payoffs, run, pieces)
+      new Refinement(depth == 0 ? quick : payoffs, run, pieces)
           .searchCutoffs(new BoundedTypes(range, bounds), one -> solver.search(one, run));
     }
     List<Policy.Interval> found =

@@ -407,7 +407,10 @@ public final class Solver {
    */
   public Policy searchCutoffs(TypedObjective objective) {
     Run run = start();
-    Payoffs payoffs = Payoffs.of(objective);
+    Payoffs payoffs =
+        objective instanceof Curves curves && curves.hasStrongCrossingInType()
+            ? Payoffs.quickly(curves, curves::valuesAt)
+            : Payoffs.of(objective);
     Range types = objective.types();
     boolean strong = objective.hasStrongCrossingInType();
     int count = strong ? 1 : PROBED_STRETCHES;

@@ -70,6 +70,13 @@ public final class LeastSquares<P extends Residuals> {
     return this;
   }
 
+  /** Goes on from a better evaluation of the same unknowns, with what it knows of the slopes. */
+  public void correct(P better) {
+    point = better;
+    fresh = false;
+    damping = Math.min(damping, 1);
+  }
+
   /** Returns the best unknowns so far. */
   public double[] unknowns() {
     return unknowns;
@@ -99,13 +106,18 @@ public final class LeastSquares<P extends Residuals> {
    * Steps until every residual is within the tolerance; false if it stalls or is cancelled first.
    */
   public boolean solve(double tolerance) {
+    return solve(tolerance, 40 * PATIENCE);
+  }
+
+  /** The same in at most so many steps. */
+  public boolean solve(double tolerance, int mostSteps) {
     double checkpoint = square(point.residuals());
     for (int step = 1; !(residual() <= tolerance); step++) {
-      if (!advance(true)) {
+      if (step > mostSteps || !advance(true)) {
         return false;
       }
       if (step % PATIENCE == 0) {
-        if (square(point.residuals()) > 0.9 * checkpoint || step >= 40 * PATIENCE) {
+        if (square(point.residuals()) > 0.9 * checkpoint) {
           return false;
         }
         checkpoint = square(point.residuals());

@@ -2,10 +2,13 @@ package squeeze.core.internal.paper;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.solvers.BrentSolver;
+import org.jspecify.annotations.Nullable;
 import squeeze.core.BoundedTypes;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
@@ -29,7 +32,7 @@ public abstract class Payoffs {
 
   /** Wraps any typed objective. */
   public static Payoffs of(TypedObjective objective) {
-    return new General(objective);
+    return new General(objective, null);
   }
 
   /** Wraps a scaled objective, given at type 1, as a function of {@code z^exponent}. */
@@ -114,10 +117,25 @@ public abstract class Payoffs {
     }
   }
 
+  /**
+   * Returns those whose cutoffs are found from plain values, which make no allowance for huge
+   * terms.
+   */
+  public static Payoffs quickly(
+      TypedObjective objective, DoubleFunction<ToDoubleFunction<ItemSet>> values) {
+    return new General(objective, values);
+  }
+
   private static final class General extends Payoffs {
     private final TypedObjective objective;
 
-    General(TypedObjective objective) {
+    /**
+     * The payoffs by type and set, if there is a quicker way to them than through the objective.
+     */
+    private final @Nullable DoubleFunction<ToDoubleFunction<ItemSet>> quick;
+
+    General(TypedObjective objective, @Nullable DoubleFunction<ToDoubleFunction<ItemSet>> quick) {
+      this.quick = quick;
       Range types = objective.types();
       Require.that(
           Double.isFinite(types.to() - types.from())
@@ -162,13 +180,20 @@ public abstract class Payoffs {
     @Override
     PayoffCurve difference(ItemSet first, ItemSet second) {
       return new Sampled(
-          type ->
-              at(
-                  type,
-                  f ->
-                      Tolerance.difference(f.value(first), f.value(second))
-                          + doubt(f, first)
-                          - doubt(f, second)));
+          type -> {
+            ToDoubleFunction<ItemSet> values =
+                quick == null ? set -> Double.NaN : quick.apply(type);
+            double plain =
+                Tolerance.difference(values.applyAsDouble(first), values.applyAsDouble(second));
+            return Double.isFinite(plain)
+                ? plain
+                : at(
+                    type,
+                    f ->
+                        Tolerance.difference(f.value(first), f.value(second))
+                            + doubt(f, first)
+                            - doubt(f, second));
+          });
     }
 
     /**
@@ -202,7 +227,11 @@ public abstract class Payoffs {
       Range types = cell.types();
       double slope =
           Math.abs(apart.at(types.to()) - apart.at(types.from())) / (types.to() - types.from());
-      return slope * Math.abs(position) > LARGE * at(position, f -> Math.abs(f.value(first)));
+      double value =
+          quick == null
+              ? at(position, f -> f.value(first))
+              : quick.apply(position).applyAsDouble(first);
+      return slope * Math.abs(position) > LARGE * Math.abs(value);
     }
   }
 

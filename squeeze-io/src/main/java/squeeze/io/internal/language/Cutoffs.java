@@ -19,7 +19,11 @@ public final class Cutoffs {
   /** The step, in standard draws, of the difference that gives g'. */
   private static final double STEP = 1e-5;
 
-  private static final int ROUNDS = 3;
+  /** Newton's steps are at most this long, and end once they are this short, in standard draws. */
+  private static final double LONGEST = 0.5;
+
+  private static final double CLOSE = 1e-9;
+  private static final int MOST_ROUNDS = 20;
 
   /** Two rows for each cutoff: the last set there, and the next. */
   private final Frame sides;
@@ -98,7 +102,11 @@ public final class Cutoffs {
     int[] pairs = new int[2 * next.length];
     Arrays.setAll(pairs, row -> next[row / 2] - 1 + row % 2);
     double[] cuts = Grids.vector(next.length, k -> law.drawOf(starts.get(next[k])));
-    for (int round = 0; hasMoved && cuts.length > 0 && round < ROUNDS; round++) {
+    double first = law.drawOf(0);
+    double last = law.drawOf(Double.POSITIVE_INFINITY);
+    double longest = hasMoved && cuts.length > 0 ? 1 : 0;
+    for (int round = 0; longest > CLOSE && round < MOST_ROUNDS; round++) {
+      longest = 0;
       DoubleFunction<double[]> gains =
           by ->
               gains(
@@ -108,12 +116,19 @@ public final class Cutoffs {
       double[] here = gains.apply(0);
       double[] above = gains.apply(STEP);
       for (int k = 0; k < cuts.length; k++) {
-        double step = -here[k] * STEP / (above[k] - here[k]);
-        cuts[k] += Math.abs(step) < 1 ? step : 0;
+        // Where the gain does not rise, the cutoff moves to shorten the worse set's stretch.
+        double step =
+            above[k] > here[k]
+                ? -here[k] * STEP / (above[k] - here[k])
+                : here[k] < 0 ? LONGEST : here[k] > 0 ? -LONGEST : 0;
+        double cut =
+            Math.max(first, Math.min(last, cuts[k] + Math.max(-LONGEST, Math.min(LONGEST, step))));
+        longest = Math.max(longest, Math.abs(cut - cuts[k]));
+        cuts[k] = Double.isNaN(cut) ? cuts[k] : cut;
       }
     }
-    double[] from = Grids.filled(frame.size, law.drawOf(0));
-    double[] to = Grids.filled(frame.size, law.drawOf(Double.POSITIVE_INFINITY));
+    double[] from = Grids.filled(frame.size, first);
+    double[] to = Grids.filled(frame.size, last);
     for (int k = 0; k < next.length; k++) {
       from[next[k]] = Math.min(to[next[k]], Math.max(from[next[k] - 1], cuts[k]));
       to[next[k] - 1] = from[next[k]];

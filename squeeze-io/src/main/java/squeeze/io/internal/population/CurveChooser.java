@@ -28,8 +28,9 @@ final class CurveChooser {
   private final Node payoff;
   private final Range types;
 
-  /** The payoff of each type, which may be taken as if any two sets crossed once. */
-  private record Presumed(Range types, DoubleFunction<Term> atType, boolean hasStrongCrossingInType)
+  /** The payoff of each type, where nothing is known of how it bends between them. */
+  private record Unbounded(
+      Range types, DoubleFunction<Term> atType, boolean hasStrongCrossingInType)
       implements TypedObjective {
     @Override
     public Objective at(double type) {
@@ -73,9 +74,12 @@ final class CurveChooser {
     DoubleFunction<Term> atType = type -> frame.withType(type).term(payoff);
     Solver solver = chooser.solver(agent).withThreads(1).withPromiseTest(false);
     try {
-      return isRough || payoff.needsKnownType()
-          ? solver.searchCutoffs(new Presumed(types, atType, isRough))
-          : solver.policy(new Curves(types, atType, frame.withTypeFactoredIn(types).term(payoff)));
+      if (payoff.needsKnownType()) {
+        return solver.searchCutoffs(new Unbounded(types, atType, isRough));
+      }
+      Curves curves =
+          new Curves(types, atType, frame.withTypeFactoredIn(types).term(payoff), isRough);
+      return isRough ? solver.searchCutoffs(curves) : solver.policy(curves);
     } catch (NoAllowedSetException | ObjectiveException e) {
       throw chooser.rules.explain().apply(e, agent);
     }

@@ -29,6 +29,9 @@ public final class Response implements Responder {
     public final Given given;
     public final double[][] statistics;
 
+    /** The numbers at which the sets were chosen. */
+    private final Given chosenAt;
+
     /** Of each quantile, the density there: infinite where it is an atom. */
     private final double[][] densities;
 
@@ -36,15 +39,21 @@ public final class Response implements Responder {
 
     /** Returns a point at which nothing is defined. */
     public static Point undefined(Given given) {
-      Point point = new Point(given, 0);
+      Point point = new Point(given, given, 0);
       point.isUndefined = true;
       return point;
     }
 
-    private Point(Given given, int count) {
+    private Point(Given given, Given chosenAt, int count) {
+      this.chosenAt = chosenAt;
       this.given = given;
       statistics = new double[count][0];
       densities = new double[count][0];
+    }
+
+    /** Tells whether its sets are those of other numbers. */
+    public boolean isHeld() {
+      return !given.equals(chosenAt);
     }
 
     /** Tells whether every agent's payoff, and every quantile, is defined. */
@@ -131,12 +140,12 @@ public final class Response implements Responder {
 
   @Override
   public Point beside(Point base, Given given) {
-    return cases.isSmooth ? new Pass(given, base.given, base, true).run() : at(given, base);
+    return cases.isSmooth ? new Pass(given, base.chosenAt, base, true).run() : at(given, base);
   }
 
   @Override
   public Point holding(Point base, Given given) {
-    return new Pass(given, base.given, base, false).run();
+    return new Pass(given, base.chosenAt, base, false).run();
   }
 
   /** Returns the formulas at some numbers and statistics. */
@@ -191,7 +200,7 @@ public final class Response implements Responder {
     for (Block block : blocks) {
       given = block.set(given, block.in(given));
     }
-    Request request = request(given, base.given, wanted);
+    Request request = request(given, base.chosenAt, wanted);
     request.form = Request.Form.SLOPES;
     request.traced = blocks.stream().map(block -> block.key).toArray(String[]::new);
     request.isStrict = true;
@@ -228,7 +237,7 @@ public final class Response implements Responder {
     private final boolean isLinear;
 
     Pass(Given given, Given chosenAt, @Nullable Point near, boolean isLinear) {
-      point = new Point(given, cases.statistics.size());
+      point = new Point(given, chosenAt, cases.statistics.size());
       this.chosenAt = chosenAt;
       this.near = near;
       this.isLinear = isLinear;

@@ -41,6 +41,10 @@ public final class RootSearch {
 
   private static final int RESTARTS = 4;
 
+  private static final int STEPS_ON_A_MENU = 10;
+  private static final int MOST_MENUS = 40;
+  private static final int MOST_SETBACKS = 4;
+
   /** The response, and the same without slow proofs, which serves until the conditions hold. */
   private final Response proved;
 
@@ -49,6 +53,10 @@ public final class RootSearch {
   private final Conditions conditions;
   private final Settings settings;
   private @Nullable State best;
+
+  /** The last state at which agents were asked, if steps are being taken among its sets. */
+  private @Nullable State menu;
+
   private int iterations;
   private int evaluations;
 
@@ -205,19 +213,47 @@ public final class RootSearch {
 
   private State round(State from) {
     LeastSquares<State> search = steps(from);
-    search.solve(GOAL);
+    if (response.cases().isCurved) {
+      solveByMenus(search);
+    } else {
+      search.solve(GOAL);
+    }
     last = search.iterations() > 0 && search.point().equals(best) ? search : last;
     return search.point();
   }
 
+  /**
+   * A policy that does not scale takes a hundred times as long to find as to integrate. So some
+   * steps are taken among the sets in hand, and only then are agents asked again.
+   */
+  private void solveByMenus(LeastSquares<State> search) {
+    double least = search.point().size();
+    for (int setbacks = 0, menus = 0;
+        setbacks < MOST_SETBACKS && menus < MOST_MENUS && search.residual() > GOAL;
+        menus++) {
+      search.solve(GOAL / 10, STEPS_ON_A_MENU);
+      if (!search.point().point.isHeld()) {
+        return;
+      }
+      evaluations++;
+      menu = note(search.point().movedTo(search.unknowns()));
+      search.correct(menu);
+      setbacks += menu.size() < 0.9 * least ? 0 : 1;
+      least = Math.min(least, menu.size());
+    }
+  }
+
   private LeastSquares<State> steps(State from) {
+    menu = from;
     return new LeastSquares<>(
             u -> {
               if (Arrays.equals(u, from.coordinates)) {
                 return from;
               }
               evaluations++;
-              return note(from.movedTo(u));
+              return response.cases().isCurved
+                  ? Objects.requireNonNull(menu).heldTo(u)
+                  : note(from.movedTo(u));
             },
             from.coordinates,
             settings)

@@ -85,6 +85,12 @@ public final class State implements Residuals {
         response, chart, others, response.at(chart.at(others), point), conditions, width);
   }
 
+  /** The same with the sets that are chosen here, whose cutoffs move. */
+  State heldTo(double[] others) {
+    return new State(
+        response, chart, others, response.holding(point, chart.at(others)), conditions, width);
+  }
+
   /** Returns the same point, in a chart and with slack that suit it. */
   State refitted(boolean isStalled, boolean isLoose, double newWidth) {
     Chart own = new Chart(chart.blocks, point.given, chart);
