@@ -21,6 +21,8 @@ final class Rehearsal {
           "solve @/formulas/two-stages.toml",
           "simulate @/formulas/firms.toml --draws 100",
           "estimate @/estimation/moments.toml --draws 40",
+          "compare @/equilibrium/melitz.toml --scenario integration",
+          "solve @/multinational/typed.toml --time-limit 0.7",
           "solve @/paradox/model.toml",
           "solve @/tax/model.toml --time-limit 0",
           "gravity @/tax/pair-data.csv --formula trade~log(trade_cost)|from",
@@ -33,7 +35,16 @@ final class Rehearsal {
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
     Terminal terminal = new Terminal(nowhere, nowhere, false, () -> false);
     for (String example :
-        List.of("europe", "plants", "formulas", "estimation", "sourcing", "paradox", "tax")) {
+        List.of(
+            "europe",
+            "plants",
+            "formulas",
+            "estimation",
+            "equilibrium",
+            "multinational",
+            "sourcing",
+            "paradox",
+            "tax")) {
       Main.run(new String[] {"example", example, args[0] + "/" + example}, terminal);
     }
     for (String job : JOBS) {
