@@ -109,9 +109,9 @@ public final class Ledger {
     int[] targets = new int[weights.length];
     for (int at = 0; at < weights.length; at++) {
       rows[at] = row.applyAsInt(at);
-      targets[at] = first + own[at / width] * width + at % width;
+      targets[at] = own[at / width] * width + at % width;
     }
-    Objects.requireNonNull(tape).include(value, rows, targets, weights);
+    Objects.requireNonNull(tape).include(value, first, accounts * width, rows, targets, weights);
   }
 
   /** Returns each row's account, or one for all. */
