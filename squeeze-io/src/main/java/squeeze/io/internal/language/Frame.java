@@ -380,13 +380,29 @@ public final class Frame {
       // each of its values.
       Frame base = homeOf(needs(node) & ~Node.LOOPS);
       int slot = Long.numberOfTrailingZeros(loops);
+      Frame rows = base;
+      if (!node.hasSet() && base.isOneTypeOfSets()) {
+        // All of an agent's sets then share it too.
+        rows = base.homeOf(Node.AGENT);
+        base = rows.atOne();
+      }
       if (base != parent
           && (base.parent == null || (double) base.size * sizes[slot] <= 2 * size * turns)) {
-        return base.remembered(node, () -> node.compute(base.each(slot, sizes[slot], node.site)))
-            .pick(combine(rowsIn(base), sizes[slot], column(slot)));
+        Frame own = base;
+        return own.remembered(node, () -> node.compute(own.each(slot, sizes[slot], node.site)))
+            .pick(combine(rowsIn(rows), sizes[slot], column(slot)));
       }
     }
     return named(node);
+  }
+
+  /** Tells whether this is some agents' sets at a type of 1. */
+  @SuppressWarnings("ReferenceEquality")
+  private boolean isOneTypeOfSets() {
+    return parent != null
+        && parent.atOne == this
+        && parent.bound == (Node.AGENT | Node.SET)
+        && setting.baseline == null;
   }
 
   private Value named(Node node) {
