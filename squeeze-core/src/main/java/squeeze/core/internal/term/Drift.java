@@ -1,5 +1,6 @@
 package squeeze.core.internal.term;
 
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -19,6 +20,11 @@ import squeeze.internal.numerics.Grids;
  * convex in 1 / z for every set, though it bends both ways in z.
  */
 final class Drift {
+  /** A wide range is cut into at most so many pieces, each but the last of this ratio. */
+  private static final int PIECES = 20;
+
+  private static final double RATIO = 2;
+
   private final Expression root;
 
   /** The range of each greatest part that is free of the unknown. */
@@ -66,6 +72,9 @@ final class Drift {
     return new Along(range, power);
   }
 
+  /** One row of a part, held to a piece of its range. */
+  private record Narrowed(Expression node, int row, Motion values) {}
+
   /** One stretch. It belongs to one thread. */
   final class Along {
     private final Range range;
@@ -73,6 +82,8 @@ final class Drift {
 
     /** Sums of rows, which many rows may use. */
     private @Nullable Map<Expression, Motion[]> totals;
+
+    private @Nullable Narrowed narrowed;
 
     private Along(Range range, double power) {
       this.range = range;
@@ -111,7 +122,58 @@ final class Drift {
         int[] rows = Objects.requireNonNull(sources.get(node))[row];
         return Grids.sum(rows.length, k -> bulge(node.children.get(0), rows[k], weight));
       }
-      return of(node, row).times(weight).bulge(range.to() - range.from());
+      double whole = of(node, row).times(weight).bulge(range.to() - range.from());
+      Expression wide = whole > 0 ? widest(node, row) : null;
+      return wide == null ? whole : Math.min(whole, inPieces(node, row, weight, wide));
+    }
+
+    /**
+     * Every set has its cost, say, in one piece of that cost's range. On the whole range, the
+     * steepest slope would be taken together with the highest cost, which may be infinite.
+     */
+    private double inPieces(Expression node, int row, double weight, Expression wide) {
+      Span span = Objects.requireNonNull(fixed.get(wide));
+      double sign = span.high[row] > 0 ? 1 : -1;
+      double end = Math.max(sign * span.low[row], sign * span.high[row]);
+      double from = Math.min(sign * span.low[row], sign * span.high[row]);
+      double most = 0;
+      for (int piece = 1; from < end; piece++) {
+        double to =
+            piece == PIECES
+                ? end
+                : Math.min(
+                    end,
+                    from > 0 ? RATIO * from : Math.pow(RATIO, 1 - PIECES) * Math.min(end, 1e6));
+        Along part = new Along(range, power);
+        part.narrowed = new Narrowed(wide, row, Motion.constant(sign * from, sign * to));
+        most = Math.max(most, part.of(node, row).times(weight).bulge(range.to() - range.from()));
+        from = to;
+      }
+      return most;
+    }
+
+    /**
+     * Returns the part of a row that is free of the unknown, and whose range is of the most orders
+     * of size.
+     */
+    private @Nullable Expression widest(Expression node, int row) {
+      if (fixed.containsKey(node)) {
+        return spread(node, row) > RATIO ? node : null;
+      }
+      return node instanceof Regrouped
+          ? null
+          : node.children.stream()
+              .map(child -> widest(child, row))
+              .filter(Objects::nonNull)
+              .max(Comparator.comparingDouble(own -> spread(own, row)))
+              .orElse(null);
+    }
+
+    private double spread(Expression node, int row) {
+      Span span = Objects.requireNonNull(fixed.get(node));
+      return span.low[row] >= 0
+          ? span.high[row] / (span.low[row] + 0.0)
+          : span.high[row] <= 0 ? span.low[row] / -Math.abs(span.high[row]) : 0;
     }
 
     Motion row(int row) {
@@ -120,6 +182,9 @@ final class Drift {
 
     Motion of(Expression node, int row) {
       Span span = fixed.get(node);
+      if (narrowed != null && narrowed.node.equals(node) && narrowed.row == row) {
+        return narrowed.values;
+      }
       if (span != null) {
         return Motion.constant(span.low[row], span.high[row]);
       }

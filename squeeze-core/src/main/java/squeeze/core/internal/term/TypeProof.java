@@ -1,7 +1,6 @@
 package squeeze.core.internal.term;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -11,6 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Bounds;
@@ -68,6 +69,9 @@ public final class TypeProof {
   /** By item, the last before it that no payoff or constraint can tell from it, or -1. */
   private final int[] twins;
 
+  /** The least size of any item's own cost or gain, at the greater of two types. */
+  private final double leastCost;
+
   /** A search among the allowed sets. */
   @FunctionalInterface
   public interface Rivals {
@@ -114,6 +118,25 @@ public final class TypeProof {
         .distinct()
         .limit(5)
         .forEach(powers::add);
+    List<double[]> costs =
+        DoubleStream.of(0.01, 0.3)
+            .mapToObj(
+                share ->
+                    PricedObjective.of(
+                            atType.apply(
+                                types.from()
+                                    + share
+                                        * Math.min(
+                                            types.to() - types.from(), 10 * (1 + types.from()))))
+                        .costs)
+            .toList();
+    leastCost =
+        IntStream.range(0, payoff.items)
+            .mapToDouble(
+                item -> Math.max(Math.abs(costs.get(0)[item]), Math.abs(costs.get(1)[item])))
+            .filter(cost -> cost > 0)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
     twins = Interchangeable.predecessors(payoff, bounds, constraints);
   }
 
@@ -196,15 +219,7 @@ public final class TypeProof {
         known.add(set);
         neighbours.forEach(other -> known.add(ordered(other)));
         double stake = known.stream().mapToDouble(this::stake).filter(Double::isFinite).sum();
-        tie =
-            Math.min(
-                TIE * stake,
-                OF_A_COST
-                    * Arrays.stream(objective.costs)
-                        .map(Math::abs)
-                        .filter(cost -> cost > 0)
-                        .min()
-                        .orElse(Double.POSITIVE_INFINITY));
+        tie = Math.min(TIE * stake, OF_A_COST * leastCost);
         search();
       }
 
