@@ -211,4 +211,33 @@ class SolversTest {
       }
     }
   }
+
+  @Test
+  void aRootOnABoundIsReachedAndNoPointLiesBeyond() {
+    UnaryOperator<double[]> residuals =
+        x -> {
+          assertThat(x[0]).isBetween(0.0, 3.0);
+          return new double[] {Math.min(x[0], 1 + x[1]), x[1] * x[1] + x[0] - 4};
+        };
+    LeastSquares<Residuals> search =
+        new LeastSquares<>(
+                x -> Residuals.of(residuals, x), new double[] {3, 3}, Settings.standard())
+            .within(new double[] {0, 0}, new double[] {3, 9});
+    assertThat(search.solve(1e-12)).isTrue();
+    assertThat(search.unknowns()).containsExactly(new double[] {0, 2}, within(1e-11));
+    assertThat(search.flatDirection()).isEmpty();
+  }
+
+  @Test
+  void aFlatDirectionIsNamed() {
+    UnaryOperator<double[]> residuals =
+        x -> new double[] {x[0] - x[1], Math.exp(x[0] - x[1]) - 1, x[2] - 1};
+    double[] flat =
+        new LeastSquares<>(
+                x -> Residuals.of(residuals, x), new double[] {1, 0, 0}, Settings.standard())
+            .flatDirection()
+            .orElseThrow();
+    assertThat(flat)
+        .containsExactly(new double[] {Math.sqrt(0.5), Math.sqrt(0.5), 0}, within(1e-5));
+  }
 }

@@ -1,5 +1,6 @@
 package squeeze.io.internal.kinds.choice;
 
+import java.util.Optional;
 import squeeze.io.Messages;
 import squeeze.io.Result;
 import squeeze.io.internal.output.result.Findings;
@@ -76,13 +77,19 @@ final class Endings {
           + " there may be no exact solution. This is the nearest point that was found; with"
           + " a distribution in [types], means are continuous";
     }
+    Optional<String> vanished = search.vanished(state);
+    if (vanished.isPresent()) {
+      return "Here "
+          + vanished.get()
+          + " has fallen almost to 0; if it may be 0, give it bounds = [0, inf], and write its"
+          + " condition as min(a, b) == 0";
+    }
     return search
         .looseEnd(state)
         .map(problem -> "Here " + problem)
         .orElse(
             state.conditions.size > state.values().length
                 ? "There are more equations than unknowns, and they may contradict each other"
-                : "There may be none: try other starts, and if an unknown may end at 0 give it"
-                    + " bounds and a condition min(a, b) == 0");
+                : "There may be none, or other starts may find one");
   }
 }

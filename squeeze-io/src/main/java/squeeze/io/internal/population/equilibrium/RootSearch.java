@@ -39,7 +39,8 @@ public final class RootSearch {
   /** From a plateau, as where no firm is active, each block is moved by these steps. */
   private static final double[] LEAPS = {1.5, -1.5, 4, -4, 9, -9, 20, -20};
 
-  private static final int RESTARTS = 4;
+  private static final int RESTARTS = 3;
+  private static final double VANISHED = 1e-6;
 
   private static final int STEPS_ON_A_MENU = 10;
   private static final int MOST_MENUS = 40;
@@ -57,6 +58,7 @@ public final class RootSearch {
   /** The last state at which agents were asked, if steps are being taken among its sets. */
   private @Nullable State menu;
 
+  private double[] starts = {};
   private int iterations;
   private int evaluations;
 
@@ -127,10 +129,14 @@ public final class RootSearch {
     boolean isStopped = false;
     try {
       State first = note(start.get());
+      starts = first.values();
       if (first.chart.size > 0 && first.point.isDefined()) {
         descend(first);
         if (persists) {
           persist(first);
+        }
+        if (isDone()) {
+          snap(Objects.requireNonNull(best));
         }
       }
       if (proved.cases().isCurved && first.point.isDefined()) {
@@ -211,6 +217,15 @@ public final class RootSearch {
             });
   }
 
+  /** Names a positive unknown that has fallen by many orders of size from its start, if one has. */
+  public Optional<String> vanished(State end) {
+    double[] values = end.values();
+    return IntStream.range(0, starts.length)
+        .filter(k -> end.chart.owner(k).isPositive && values[k] < VANISHED * starts[k])
+        .mapToObj(end.chart::words)
+        .findFirst();
+  }
+
   private State round(State from) {
     LeastSquares<State> search = steps(from);
     if (response.cases().isCurved) {
@@ -287,8 +302,10 @@ public final class RootSearch {
   }
 
   private void persist(State first) {
-    if (!isDone() && !settings.isCancelled()) {
-      leap(first);
+    for (int k = 0;
+        k < Math.min(RESTARTS, blocks.size()) && !isDone() && !settings.isCancelled();
+        k++) {
+      leap(first, blocks.get(k));
     }
     for (int k = 0;
         k < RESTARTS && !isDone() && !settings.isCancelled() && response.cases().isSmooth;
@@ -298,28 +315,42 @@ public final class RootSearch {
   }
 
   /**
-   * Moves each block in turn, as a whole, to wherever the residuals are least, and descends from
+   * Moves one block as a whole, by as little as makes the worst equation respond, and descends from
    * there.
    */
-  private void leap(State first) {
-    State state = first;
-    for (Block block : blocks) {
-      State from = state;
-      for (double leap : LEAPS) {
-        State other =
-            from.movedTo(
-                from.chart.moved(
-                    from.coordinates, k -> from.chart.owner(k).equals(block) ? leap : 0));
-        evaluations++;
-        state =
-            other.size() < state.size()
-                    || (Double.isFinite(other.size()) && !Double.isFinite(state.size()))
-                ? other
-                : state;
+  private void leap(State first, Block block) {
+    int worst = Grids.largest(Objects.requireNonNull(best).residuals());
+    for (double leap : LEAPS) {
+      State other =
+          first.movedTo(
+              first.chart.moved(
+                  first.coordinates, k -> first.chart.owner(k).equals(block) ? leap : 0));
+      evaluations++;
+      if (Double.isFinite(other.size())
+          && !(Math.abs(other.residuals()[worst] - first.residuals()[worst]) < 1e-3)) {
+        descend(other.refitted(false, false, 0));
+        return;
       }
     }
-    if (!state.equals(first)) {
-      descend(state.refitted(false, false, 0));
+  }
+
+  /**
+   * A number that has come within rounding of a bound is put on it, so that no entrants are just 0.
+   */
+  private void snap(State end) {
+    Chart chart = end.chart;
+    double[] u = end.coordinates;
+    double[] snapped =
+        Grids.vector(
+            chart.size,
+            k ->
+                u[k] - chart.low[k] < ENOUGH
+                    ? chart.low[k]
+                    : chart.high[k] - u[k] < ENOUGH ? chart.high[k] : u[k]);
+    if (!Arrays.equals(snapped, u)) {
+      State other = end.movedTo(snapped);
+      evaluations++;
+      best = other.residual() <= ENOUGH ? other : end;
     }
   }
 }
