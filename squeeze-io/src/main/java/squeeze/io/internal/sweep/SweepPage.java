@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -137,6 +138,15 @@ final class SweepPage {
     }
     Map<String, Boolean> ofRows = new LinkedHashMap<>(findings);
     findings.clear();
+    for (String column : List.of("aggregate", "unknown", "parameter")) {
+      Rows table = first.tables().getOrDefault(column + "s", Rows.of());
+      if (table.columns().containsAll(List.of(column, "label", "value"))) {
+        Rows.texts(table, column).stream()
+            .distinct()
+            .limit(MOST_LINES)
+            .forEach(name -> addQuantity(column, name));
+      }
+    }
     Stream.concat(LEADS.stream(), first.scalars().keySet().stream())
         .distinct()
         .filter(name -> first.scalars().get(name) instanceof Number)
@@ -237,6 +247,50 @@ final class SweepPage {
         .anyMatch(value -> value != 0)) {
       page.add(figure.note(leftOut));
     }
+  }
+
+  /**
+   * Draws one of an equilibrium's numbers, or each label of one of its arrays along the first line.
+   */
+  private void addQuantity(String column, String name) {
+    Function<SavedPoint, Map<String, Double>> values =
+        result -> {
+          Map<String, Double> own = new LinkedHashMap<>();
+          result.tables().getOrDefault(column + "s", Rows.of()).rows().stream()
+              .filter(row -> row.get(0).equals(name))
+              .forEach(
+                  row ->
+                      own.put(
+                          String.valueOf(row.get(1)),
+                          row.get(2) instanceof Number number ? number.doubleValue() : Double.NaN));
+          return own;
+        };
+    Map.Entry<String, List<Integer>> line = lines.entrySet().iterator().next();
+    List<Map<String, Double>> along = line.getValue().stream().map(this::at).map(values).toList();
+    if (along.get(0).size() == 1) {
+      addLines(
+          page.freeName(name),
+          Prose.capital(name),
+          "",
+          result -> values.apply(result).values().stream().findFirst().orElse(Double.NaN));
+      return;
+    }
+    Map<String, double[]> rows = new LinkedHashMap<>();
+    along
+        .get(0)
+        .keySet()
+        .forEach(
+            label ->
+                rows.put(
+                    label,
+                    Grids.vector(along.size(), k -> along.get(k).getOrDefault(label, Double.NaN))));
+    Plot figure = plot(page.freeName(name), Prose.capital(name), Prose.capital(name));
+    describe(
+        "Median " + name,
+        line.getValue(),
+        line.getKey(),
+        Fan.add(figure, positions(line.getValue()), rows, false));
+    page.add(figure.note(line.getKey().isEmpty() ? "" : "With " + line.getKey() + "."));
   }
 
   /** Draws outcomes of each row of a table, along one line. */

@@ -149,10 +149,22 @@ public final class SweepPlan {
     ModelFile file = latest.next(keys.withTyped(values(point)), threads);
     PlannedTask plan =
         calibrateFirst
-            ? plan(file, Verb.CALIBRATE, Options.NONE, threads)
+            ? plan(file, Verb.CALIBRATE, ofCalibration(file), threads)
             : plan(file, verb, ofVerb, threads);
     latest = file;
     return plan;
+  }
+
+  /** A formula is calibrated on the agents and draws that its verb then has. */
+  private Options ofCalibration(ModelFile file) {
+    boolean draws =
+        Kinds.of(file).verbs().getOrDefault(Verb.CALIBRATE, Set.of()).contains(Option.DRAWS);
+    return draws
+        ? ofVerb.without(
+            Option.all().stream()
+                .filter(own -> !Set.of(Option.AGENTS, Option.DRAWS, Option.SEED).contains(own))
+                .toArray(Option<?>[]::new))
+        : Options.NONE;
   }
 
   private static PlannedTask plan(ModelFile file, Verb verb, Options options, int threads) {

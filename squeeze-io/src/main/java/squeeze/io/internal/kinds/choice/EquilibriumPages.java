@@ -3,7 +3,6 @@ package squeeze.io.internal.kinds.choice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.input.text.Digits;
@@ -99,7 +98,7 @@ final class EquilibriumPages {
     }
     if (!names.isEmpty()) {
       page.add(
-          new Bars("changes", "What the scenario changes", "Change, per cent", names)
+          new Bars(page.freeName("changes"), "What the scenario changes", "Change, per cent", names)
               .bars("", percents.stream().mapToDouble(Double::doubleValue).toArray()));
     }
     arrays.forEach(Runnable::run);
@@ -124,25 +123,11 @@ final class EquilibriumPages {
               + Prose.span(values, unit, "for", own.labels())
               + ".");
     }
-    String word =
-        own.name().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-").replaceAll("^-|-$", "")
-            + ending;
-    String name = word;
-    for (int count = 2; !isFree(name); count++) {
-      name = (word.isEmpty() ? "figure" : word) + "-" + count;
-    }
     page.addRanked(
-        name,
+        page.freeName(own.name() + ending),
         Prose.capital(title),
         Prose.capital(axis),
         own.axes().get(0).equals(items.names) ? items.places : new Places(own.labels()),
         values);
-  }
-
-  /** A figure's name is that of its file. Those of shares are added last. */
-  private boolean isFree(String name) {
-    return name.matches("[a-z0-9].*")
-        && !name.matches("shares|share-changes|.*-map")
-        && page.figures().stream().noneMatch(figure -> figure.name.equals(name));
   }
 }

@@ -158,7 +158,7 @@ final class EquilibriumVerbs {
             common,
             new Call(
                 Verb.SOLVE,
-                call.options().without(Option.PARQUET, Option.GRID),
+                call.options().without(Option.PARQUET, Option.GRID, Option.METHOD),
                 call.file(),
                 call.cluster()));
     ClosedModel.Problem problem = closed.equilibrium();

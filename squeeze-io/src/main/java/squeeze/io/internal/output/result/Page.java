@@ -5,9 +5,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import squeeze.io.Table;
 import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.input.text.Prose;
@@ -63,6 +66,21 @@ public final class Page {
   public Page add(Figure figure) {
     figures.add(figure);
     return this;
+  }
+
+  /** Returns a name for a figure, which is that of its file, from some words of a user's. */
+  public String freeName(String words) {
+    String word =
+        words.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-").replaceAll("^-|-$", "");
+    Set<String> taken = figures.stream().map(figure -> figure.name).collect(Collectors.toSet());
+    String name = word.isEmpty() ? "figure" : word;
+    // The figures of shares are added last, and a map takes its figure's name and an ending.
+    for (int count = 2;
+        taken.contains(name) || name.matches("shares?|share-changes|(.*-)?map");
+        count++) {
+      name = (word.isEmpty() ? "figure" : word) + "-" + count;
+    }
+    return name;
   }
 
   /** Adds bars of a number for each place, from the largest down, and its map. */
