@@ -180,7 +180,7 @@ class Model:
         return self._run("estimate", {"agents": agents, **options})
 
     def calibrate(self, **options: Any) -> Result:
-        """Fits a market or an economy to data. The result's `model` is the fit."""
+        """Fits a model to data or targets. The result's `model` is the fit."""
         return self._run("calibrate", options)
 
     def compare(self, scenario: str, **options: Any) -> Result:

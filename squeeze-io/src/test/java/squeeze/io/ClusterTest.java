@@ -34,9 +34,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import squeeze.io.cluster.Cluster;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
+import squeeze.models.internal.location.Totals;
 
 /**
  * What a cluster is handed survives serialisation, needs no shared files, and gives one machine's
@@ -231,5 +233,32 @@ class ClusterTest implements Cluster {
     Job job = folder.job("compare", "f.toml", "scenario", "dearer", "draws", "200");
     Object local = cells(job.run());
     assertThat(cells(job.withCluster(this).run())).isEqualTo(local);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"solve", "compare", "calibrate", "simulate"})
+  void anEquilibriumOverDraws(String verb) {
+    String model =
+        EquilibriumTest.MELITZ
+            .replace("fixed_cost[i] for", "fixed_cost[i] * exp(e) for")
+            .replace(
+                "[parameters]",
+                "kept = 'mean(baseline(profit) * (profit > 0))'\n"
+                    + "[shocks]\n"
+                    + "e.distribution = 'normal'\n"
+                    + "[parameters]");
+    folder
+        .write("home.csv", "item,size,fixed_cost\nH,1,2\n")
+        .write("m.toml", model + "[calibrate]\nfree = ['size']\ntargets = ['demand == 2']");
+    Job plain = folder.job(verb, "m.toml", "draws", "64");
+    Job job = verb.equals("compare") ? plain.with("scenario", "dear") : plain;
+    Map<String, List<List<Object>>> here = Folder.cells(job.run());
+    Result spread = job.withCluster(this).run();
+    assertThat(Folder.cells(spread))
+        .containsEntry("unknowns", here.get("unknowns"))
+        .containsKey("shares");
+    assertThat(Folder.cells(spread).get("aggregates")).isEqualTo(here.get("aggregates"));
+    assertThat(Folder.numbers(spread, "shares", "share"))
+        .containsExactly((double) here.get("shares").get(0).get(1));
   }
 }

@@ -17,8 +17,8 @@ import squeeze.io.options.Option;
 import squeeze.io.options.Options;
 
 /**
- * The entry point for {@code spark-submit}: {@code sweep}, {@code simulate}, {@code compare} or
- * {@code estimate}, with their usual options.
+ * The entry point for {@code spark-submit}: {@code sweep}, {@code simulate}, {@code compare},
+ * {@code estimate}, {@code solve} or {@code calibrate}, with their usual options.
  */
 public final class SparkMain {
   private SparkMain() {}
@@ -56,9 +56,12 @@ public final class SparkMain {
   }
 
   private static int run(String[] args) throws IOException {
-    if (args.length < 2 || !Set.of("sweep", "simulate", "compare", "estimate").contains(args[0])) {
+    if (args.length < 2
+        || !Set.of("sweep", "simulate", "compare", "estimate", "solve", "calibrate")
+            .contains(args[0])) {
       throw new InputException(
-          "on Spark, give sweep, simulate, compare or estimate, then the model file, then options");
+          "on Spark, give sweep, simulate, compare, estimate, solve or calibrate, then the model"
+              + " file, then options");
     }
     Options options = options(args);
     Job job =
