@@ -121,7 +121,9 @@ class ArchitectureTest {
     "input.model, input..",
     "language, input..",
     "population, input.. language run",
-    "population.estimate, input.. language output.figure output.result population run",
+    "population.equilibrium, input.. language population run",
+    "population.estimate, input.. language output.figure output.result population"
+        + " population.equilibrium run",
     "output.figure, output.figure",
     "output.atlas, output.figure input.text",
     "output.draw, output.atlas output.figure input.text",
