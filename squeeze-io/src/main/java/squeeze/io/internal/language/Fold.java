@@ -22,8 +22,9 @@ final class Fold extends Node {
    */
   final Node start;
 
-  /** Null until it has been looked for. */
-  private volatile @Nullable Optional<Contraction> contraction;
+  private volatile @Nullable Contraction contraction;
+
+  private volatile boolean hasLookedForContraction;
 
   Fold(Site site, Operator operator, Node body, List<Loop> loops) {
     this(
@@ -189,12 +190,12 @@ final class Fold extends Node {
   }
 
   private @Nullable Value contracted(Frame frame) {
-    Optional<Contraction> known = contraction;
-    if (known == null) {
-      known = Contraction.of(this, frame);
-      contraction = known;
+    if (!hasLookedForContraction) {
+      contraction = Contraction.of(this, frame).orElse(null);
+      hasLookedForContraction = true;
     }
-    return known.map(own -> own.in(frame)).orElse(null);
+    Contraction known = contraction;
+    return known == null ? null : known.in(frame);
   }
 
   private void gather(Frame inner, double[] x, int[] to, double[] out) {
