@@ -243,10 +243,12 @@ class ClusterTest implements Cluster {
             .replace("fixed_cost[i] for", "fixed_cost[i] * exp(e) for")
             .replace(
                 "[parameters]",
-                "kept = 'mean(baseline(profit) * (profit > 0))'\n"
-                    + "[shocks]\n"
-                    + "e.distribution = 'normal'\n"
-                    + "[parameters]");
+                """
+                kept = 'mean(baseline(profit) * (profit > 0))'
+                [shocks]
+                e.distribution = 'normal'
+                [parameters]\
+                """);
     folder
         .write("home.csv", "item,size,fixed_cost\nH,1,2\n")
         .write("m.toml", model + "[calibrate]\nfree = ['size']\ntargets = ['demand == 2']");
