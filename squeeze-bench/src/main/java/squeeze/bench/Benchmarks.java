@@ -34,6 +34,7 @@ public final class Benchmarks {
     all.put("owners", MarketBench::owners);
     all.put("panel", MarketBench::panel);
     all.put("economies", EconomyBench::run);
+    all.put("equilibrium", EquilibriumBench::run);
 
     all.getOrDefault(
             args[0],

@@ -95,7 +95,7 @@ final class EconomyBench {
   /**
    * Writes the largest countries of 2014 with their own workers and distances, and assumed costs.
    */
-  private static Path world(int count, double interaction) {
+  static Path world(int count, double interaction) {
     InputTable table = open("countries.csv", List.of("gdp", "employment"));
     Axis axis = Axis.definedBy(table, "country");
     Fields data =
