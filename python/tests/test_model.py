@@ -142,6 +142,30 @@ class ModelTest(unittest.TestCase):
         self.assertEqual(list(swept.value), [0.75, 0.5])
         self.assertNotIn("shares", model.replace(types=None).policy().tables)
 
+    def test_an_equilibrium_has_a_corner_and_is_calibrated(self):
+        # Mean profit is demand^2 / cost, so free entry asks sqrt(2 * entry_cost).
+        model = squeeze.Model(
+            model="formula",
+            items={"item": ["A"]},
+            agents={"agent": ["low", "high"], "cost": [2.0, 4.0]},
+            payoff="('A' in S) * (demand * z - cost)",
+            unknowns={
+                "demand": {},
+                "firms": {"per": "agents", "bounds": [0, math.inf]},
+            },
+            conditions=[
+                "min(firms[a], entry_cost - mean(payoff, a)) == 0 for a in agents",
+                "demand * sum(firms[a] for a in agents) == 3",
+            ],
+            parameters={"entry_cost": 0.125},
+            types={"distribution": "pareto", "shape": 2},
+            calibrate={"free": ["entry_cost"], "targets": ["demand == 1"]},
+        )
+        numpy.testing.assert_allclose(
+            model.solve().frame("unknowns").value, [0.5, 6, 0], atol=1e-8
+        )
+        self.assertAlmostEqual(model.calibrate().frame("parameters").value[0], 0.5, 8)
+
     def test_a_market_takes_its_routes_as_a_matrix(self):
         market = squeeze.Model(
             model="cournot",

@@ -60,6 +60,17 @@ stopifnot(
   any(grepl("Which items each type", readLines(sq_report(sq_policy(model)), warn = FALSE), useBytes = TRUE))
 )
 
+# Mean profit is demand^2 / cost, so only the origin of low cost has entrants.
+industry <- sq_model(
+  model = "formula", items = list(item = "A"), agents = data.frame(agent = c("low", "high"), cost = c(2, 4)),
+  payoff = "('A' in S) * (demand * z - cost)", types = list(distribution = "pareto", shape = 2),
+  unknowns = list(demand = 1, firms = list(per = "agents", bounds = c(0, Inf))),
+  conditions = c(
+    "min(firms[a], 0.125 - mean(payoff, a)) == 0 for a in agents", "demand * sum(firms[a] for a in agents) == 3"
+  )
+)
+stopifnot(near(sq_solve(industry)$tables$unknowns$value, c(0.5, 6, 0)))
+
 # A model outlives its Java: in a file, after an interrupt, and in a forked process.
 value <- sq_solve(named)$scalars$value
 best <- sq_solve(named)
