@@ -143,9 +143,11 @@ class EquilibriumTest {
     Result fit =
         with(
             "calibrate",
-            "[calibrate]\n"
-                + "free = ['entry_cost', 'size']\n"
-                + "targets = ['survivors == 0.25', 'demand == 2']",
+            """
+            [calibrate]
+            free = ['entry_cost', 'size']
+            targets = ['survivors == 0.25', 'demand == 2']\
+            """,
             "out",
             "fit");
     assertThat(values(fit, "parameters"))
@@ -192,10 +194,12 @@ class EquilibriumTest {
     Result result =
         with(
             "estimate",
-            "[estimate]\n"
-                + "free = ['entry_cost']\n"
-                + "moments = ['survivors == 0.3']\n"
-                + "standard_errors = ['0.01']");
+            """
+            [estimate]
+            free = ['entry_cost']
+            moments = ['survivors == 0.3']
+            standard_errors = ['0.01']\
+            """);
     assertThat(Folder.numbers(result, "estimates", "std_error")[0]).isCloseTo(0.04, within(1e-5));
   }
 
@@ -274,9 +278,10 @@ class EquilibriumTest {
         MELITZ
             .replace(
                 "conditions = ['mean(payoff) == entry_cost']",
-                "agents = 'origins.csv'\n"
-                    + "conditions = ['min(firms[a], entry_cost - mean(payoff, a)) == 0 for a in"
-                    + " agents', 'sum(firms[a] * mean(profit, a) for a in agents) == 3']")
+                """
+                agents = 'origins.csv'
+                conditions = ['min(firms[a], entry_cost - mean(payoff, a)) == 0 for a in agents', 'sum(firms[a] * mean(profit, a) for a in agents) == 3']\
+                """)
             .replace("demand = {}", "demand = {}\nfirms = { per = 'agents', bounds = [0, inf] }")
             .replace("z^3", "talent * z^3");
     double[] found = values(folder.write("m.toml", model).run("solve", "m.toml"), "unknowns");
@@ -394,11 +399,13 @@ class EquilibriumTest {
   void aParameterMayStillBeNamedAgentsOrConditions() {
     folder.write(
         "m.toml",
-        "model = 'formula'\n"
-            + "items = 'home.csv'\n"
-            + "payoff = 'agents * conditions * sum(1 for i in S)'\n"
-            + "[parameters]\n"
-            + "agents = 1");
+        """
+        model = 'formula'
+        items = 'home.csv'
+        payoff = 'agents * conditions * sum(1 for i in S)'
+        [parameters]
+        agents = 1\
+        """);
     assertThat(folder.run("solve", "m.toml", "set", "agents=2", "set", "conditions=3").scalars())
         .containsEntry("value", 6.0);
     assertThatThrownBy(() -> folder.run("solve", "m.toml", "set", "conditions=3", "draws", "5"))
