@@ -424,6 +424,35 @@ class EquilibriumTest {
     assertThat(result.finding()).contains("demand rises by");
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-12, 1e-6, 1e12})
+  void aConditionWithOneSideIsMetInAnyUnits(double unit) {
+    folder.write("home.csv", "item,size,fixed_cost\nH,1," + 2 * unit + "\n");
+    Result result =
+        replacing("solve", "mean(payoff) == entry_cost", "mean(payoff - " + unit / 2 + ") == 0");
+    assertThat(values(result, "unknowns")[0] / unit).isCloseTo(demand(2, 0.5), CLOSE);
+  }
+
+  @Test
+  void aProfitThatOnlyFadesAwayIsNoRoot() {
+    assertThat(replacing("solve", "entry_cost = 0.5", "entry_cost = 0").status())
+        .isEqualTo(Result.Status.FAILED);
+  }
+
+  @Test
+  void fewEntrantsAreNotTakenForNone() {
+    folder.write(
+        "m.toml",
+        MELITZ
+            .replace("demand = {}", "demand = {}\nfirms = { start = 1e-12, bounds = [0, inf] }")
+            .replace(
+                "'mean(payoff) == entry_cost'",
+                "'min(firms, entry_cost - mean(payoff)) == 0', 'firms * demand == 1e-12'"));
+    double[] values = values(folder.run("solve", "m.toml"), "unknowns");
+    assertThat(values[0]).isCloseTo(demand(2, 0.5), CLOSE);
+    assertThat(values[1] * 1e12).isCloseTo(1 / demand(2, 0.5), CLOSE);
+  }
+
   @Test
   void aPositiveUnknownThatShouldBeZeroGetsAdvice() {
     Result result =

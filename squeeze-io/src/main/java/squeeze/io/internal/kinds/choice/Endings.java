@@ -82,7 +82,7 @@ final class Endings {
       return "Here "
           + vanished.get()
           + " has fallen almost to 0; if it may be 0, give it bounds = [0, inf], and write its"
-          + " condition as min(a, b) == 0";
+          + " condition as min(a, b) == 0. If it may be negative, give it bounds = [-inf, inf]";
     }
     return search
         .looseEnd(state)

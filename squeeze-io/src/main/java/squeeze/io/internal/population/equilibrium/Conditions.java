@@ -3,6 +3,8 @@ package squeeze.io.internal.population.equilibrium;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.language.Balance;
@@ -82,7 +84,8 @@ public final class Conditions {
         double[] raising = totals(setting, k, balances.get(k).arms.get(arm).raising());
         double[] lowering = totals(setting, k, balances.get(k).arms.get(arm).lowering());
         double[] before = slack[k][arm];
-        boolean rescales = isStalled && slack[k].length > 1;
+        boolean isCorner = slack[k].length > 1;
+        boolean rescales = isStalled && isCorner;
         fitted[k][arm] =
             Grids.vector(
                 before.length,
@@ -94,11 +97,52 @@ public final class Conditions {
                   }
                   return (rescales || isLoose) && most > 0
                       ? most
-                      : before[at] > 0 ? before[at] : Math.max(1, most);
+                      : before[at] > 0
+                          ? before[at]
+                          : isCorner && most > 0 ? most : Math.max(1, most);
                 });
       }
     }
     return new Conditions(this, fitted);
+  }
+
+  /**
+   * Returns these with no more slack in a plain equation than its gap moves by with the unknowns.
+   * Otherwise a small gap would pass for a root where its units are small, or where it only fades
+   * away.
+   *
+   * @param slopes by residual, its greatest slope in any coordinate
+   */
+  Conditions tightened(double[] residuals, IntToDoubleFunction slopes) {
+    double[][][] tight = slack.clone();
+    for (int k = 0, first = 0; k < slack.length; first += places.get(k++).length) {
+      if (slack[k].length == 1) {
+        double[] own = slack[k][0].clone();
+        for (int at = 0; at < own.length; at++) {
+          double residual = Math.abs(residuals[first + at]);
+          double slope = own[at] > 0 && residual > 0 ? slopes.applyAsDouble(first + at) : 1;
+          if (slope < 0.1 && residual > RootSearch.GOAL * slope) {
+            own[at] *= Math.max(slope, residual);
+          }
+        }
+        tight[k] = new double[][] {own};
+      }
+    }
+    return new Conditions(this, tight);
+  }
+
+  /** Tells whether some plain equation has nothing at all on either side. */
+  boolean hasAnEmptyOne(Setting setting) {
+    return IntStream.range(0, slack.length)
+        .filter(k -> slack[k].length == 1)
+        .anyMatch(
+            k -> {
+              Balance.Arm arm = balances.get(k).arms.get(0);
+              double[] raising = totals(setting, k, arm.raising());
+              double[] lowering = totals(setting, k, arm.lowering());
+              return IntStream.range(0, raising.length)
+                  .anyMatch(at -> raising[at] == 0 && lowering[at] == 0);
+            });
   }
 
   boolean isSameAs(Conditions other) {
@@ -112,16 +156,21 @@ public final class Conditions {
         double[] raising = totals(setting, k, balances.get(k).arms.get(arm).raising());
         double[] lowering = totals(setting, k, balances.get(k).arms.get(arm).lowering());
         for (int at = 0; at < raising.length; at++) {
-          double own =
-              raising[at] - lowering[at] == 0
-                  ? 0
-                  : Math.log(
-                      (raising[at] + slack[k][arm][at]) / (lowering[at] + slack[k][arm][at]));
+          double own = logRatio(raising[at], lowering[at], slack[k][arm][at]);
           residuals[first + at] = arm == 0 ? own : lesser(residuals[first + at], own);
         }
       }
     }
     return residuals;
+  }
+
+  /** A gap that is far below the slack keeps its digits. */
+  private static double logRatio(double a, double b, double slack) {
+    return a - b == 0
+        ? 0
+        : Math.abs(a - b) < 0.5 * (b + slack)
+            ? Math.log1p((a - b) / (b + slack))
+            : Math.log((a + slack) / (b + slack));
   }
 
   /** This is {@code a + b - hypot(a, b)}, in a form that keeps its digits. */

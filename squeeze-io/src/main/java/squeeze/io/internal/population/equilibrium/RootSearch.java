@@ -37,7 +37,7 @@ public final class RootSearch {
   private static final double[] WIDTHS = {0.3, 0.1, 0, 0.03, 0.01, 0, 0.003, 0.001, 0};
 
   /** From a plateau, as where no firm is active, each block is moved by these steps. */
-  private static final double[] LEAPS = {1.5, -1.5, 4, -4, 9, -9, 20, -20};
+  private static final double[] LEAPS = {1.5, -1.5, 4, -4, 9, -9, 20, -20, 30, -30, 45, -45};
 
   private static final int RESTARTS = 3;
   private static final double VANISHED = 1e-6;
@@ -127,8 +127,9 @@ public final class RootSearch {
    */
   public Outcome from(Supplier<State> start, boolean persists) {
     boolean isStopped = false;
+    boolean hasFaded = false;
     try {
-      State first = note(start.get());
+      State first = note(start.get().tightened());
       starts = first.values();
       if (first.chart.size > 0 && first.point.isDefined()) {
         descend(first);
@@ -136,18 +137,19 @@ public final class RootSearch {
           persist(first);
         }
         if (isDone()) {
-          snap(Objects.requireNonNull(best));
+          snap(Objects.requireNonNull(best), true);
         }
       }
       if (proved.cases().isCurved && first.point.isDefined()) {
         prove(Objects.requireNonNull(best));
       }
+      hasFaded = isDone() && hasFaded(Objects.requireNonNull(best));
     } catch (CancellationException stopped) {
       isStopped = true;
     }
     State end = best;
     Convergence.State state =
-        isDone() && !isStopped
+        isDone() && !isStopped && !hasFaded
             ? Convergence.State.CONVERGED
             : isStopped || settings.isCancelled()
                 ? Convergence.State.LIMIT
@@ -171,6 +173,15 @@ public final class RootSearch {
     if (!isDone() && start.chart.size > 0) {
       descend(start);
     }
+  }
+
+  /** Where no firm is left, an equation may read 0 == 0 and determine nothing. That is no root. */
+  private boolean hasFaded(State end) {
+    if (iterations == 0 || !response.cases().isSmooth || !conditions.hasAnEmptyOne(end.setting())) {
+      return false;
+    }
+    last = null;
+    return looseEnd(end).isPresent();
   }
 
   private boolean isDone() {
@@ -287,7 +298,7 @@ public final class RootSearch {
         round++) {
       State end = round(state);
       boolean hasGained = end.size() < 0.5 * state.size();
-      state = end.refitted(end.residual() > ENOUGH, false, 0);
+      state = end.refitted(end.residual() > ENOUGH, false, 0).tightened();
       best = kept;
       kept = note(state) == best ? state : kept;
       if (end.conditions.isSameAs(state.conditions) && (end.residual() <= ENOUGH || !hasGained)) {
@@ -337,7 +348,7 @@ public final class RootSearch {
   /**
    * A number that has come within rounding of a bound is put on it, so that no entrants are just 0.
    */
-  private void snap(State end) {
+  private void snap(State end, boolean mayDescend) {
     Chart chart = end.chart;
     double[] u = end.coordinates;
     double[] snapped =
@@ -350,7 +361,16 @@ public final class RootSearch {
     if (!Arrays.equals(snapped, u)) {
       State other = end.movedTo(snapped);
       evaluations++;
-      best = other.residual() <= ENOUGH ? other : end;
+      if (other.residual() <= ENOUGH) {
+        best = other;
+      } else if (mayDescend) {
+        // It matters to some equation, so its units are small, and it is not at a corner.
+        best = end.refitted(true, false, 0);
+        descend(best);
+        if (isDone()) {
+          snap(Objects.requireNonNull(best), false);
+        }
+      }
     }
   }
 }

@@ -1,8 +1,11 @@
 package squeeze.io.internal.population.equilibrium;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Kernel;
 import squeeze.internal.solve.Matrix;
@@ -103,6 +106,24 @@ public final class State implements Residuals {
         newWidth);
   }
 
+  /** Returns the same point, and if it looks like a root, with slack that cannot flatter it. */
+  State tightened() {
+    if (!(residual() <= RootSearch.ENOUGH) || chart.size == 0 || !response.cases().isSmooth) {
+      return this;
+    }
+    List<double[]> columns = new ArrayList<>();
+    Conditions tight =
+        conditions.tightened(
+            residuals,
+            row -> {
+              if (columns.isEmpty()) {
+                IntStream.range(0, chart.size).mapToObj(columns()).forEach(columns::add);
+              }
+              return columns.stream().mapToDouble(own -> Math.abs(own[row])).max().orElseThrow();
+            });
+    return new State(response, chart, coordinates, point, tight, width);
+  }
+
   @Override
   public double[] residuals() {
     return residuals;
@@ -194,14 +215,16 @@ public final class State implements Residuals {
 
   /** Returns the derivatives of the residuals in the coordinates. */
   Matrix jacobian() {
+    return Matrix.ofColumns(chart.size, columns());
+  }
+
+  private IntFunction<double[]> columns() {
     UnaryOperator<double[]> nearby = nearby();
-    return Matrix.ofColumns(
-        chart.size,
-        k -> {
-          double[] below = chart.moved(coordinates, own -> own == k ? -SMALL : 0);
-          double[] above = chart.moved(coordinates, own -> own == k ? SMALL : 0);
-          return Vectors.times(
-              1 / (above[k] - below[k]), Vectors.minus(nearby.apply(above), nearby.apply(below)));
-        });
+    return k -> {
+      double[] below = chart.moved(coordinates, own -> own == k ? -SMALL : 0);
+      double[] above = chart.moved(coordinates, own -> own == k ? SMALL : 0);
+      return Vectors.times(
+          1 / (above[k] - below[k]), Vectors.minus(nearby.apply(above), nearby.apply(below)));
+    };
   }
 }
