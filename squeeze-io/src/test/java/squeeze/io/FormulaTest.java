@@ -250,7 +250,7 @@ exp(z) / 4 * sqrt(reach) - COST | | 0.6931471805599453 | 2.4849066497880004 | 3.
   }
 
   @Test
-  void aPayoffThatDoesNotScaleNeedsARangeAndIsProvedOnlyIfSetsNest() {
+  void aPayoffThatDoesNotScaleNeedsARangeAndIsThenProved() {
     String nested = "(z + reach)^2 - 100 * sum(fixed_cost[i] for i in S)";
     assertThatThrownBy(() -> run(Verb.POLICY, "payoff", nested))
         .hasMessageContaining("needs a finite type_range");
@@ -265,7 +265,7 @@ exp(z) / 4 * sqrt(reach) - COST | | 0.6931471805599453 | 2.4849066497880004 | 3.
             "z * reach / (z + reach) - sum(fixed_cost[i] for i in S)",
             "type_range",
             List.of(1, 5));
-    assertThat(searched.status()).isEqualTo(Result.Status.LIMIT);
+    assertThat(searched.status()).isEqualTo(Result.Status.OPTIMAL);
     assertThat(numbers(searched, "intervals", "from"))
         .containsExactly(new double[] {1, 4 / 3.0}, within(1e-9));
   }
@@ -520,7 +520,7 @@ log(16 - reach) | "" | 2.772588722239781
   }
 
   @Test
-  void aFactorThatRisesAndFallsGetsAPolicyThatIsNotProved() {
+  void aFactorThatRisesAndFallsGetsAProvedPolicy() {
     Result result =
         run(
             Verb.POLICY,
@@ -528,7 +528,7 @@ log(16 - reach) | "" | 2.772588722239781
             "z * (4 - z) * ('B' in S) - sum(fixed_cost[i] for i in S)",
             "type_range",
             List.of(0.1, 4));
-    assertThat(result.status()).isEqualTo(Result.Status.LIMIT);
+    assertThat(result.status()).isEqualTo(Result.Status.OPTIMAL);
     assertThat(result.scalars()).doesNotContainKey("promise");
     assertThat(numbers(result, "intervals", "from"))
         .containsExactly(new double[] {0.1, 1, 3}, within(1e-9));
