@@ -64,7 +64,7 @@ stopifnot(
 industry <- sq_model(
   model = "formula", items = list(item = "A"), agents = data.frame(agent = c("low", "high"), cost = c(2, 4)),
   payoff = "('A' in S) * (demand * z - cost)", types = list(distribution = "pareto", shape = 2),
-  unknowns = list(demand = 1, firms = list(per = "agents", bounds = c(0, Inf))),
+  unknowns = list(demand = list(), firms = list(per = "agents", bounds = c(0, Inf))),
   conditions = c(
     "min(firms[a], 0.125 - mean(payoff, a)) == 0 for a in agents", "demand * sum(firms[a] for a in agents) == 3"
   )

@@ -118,6 +118,10 @@ final class Arrival {
           String key = prefix + name;
           if (value instanceof Map<?, ?> map && map.containsKey("$remove")) {
             keys.put(key, null);
+          } else if (key.startsWith("unknowns.")
+              && (Map.of().equals(value) || List.of().equals(value))) {
+            // An unknown that has no options would leave no key.
+            keys.put(key, Map.of());
           } else if (namesTable(key, value)) {
             keys.put(key, table(value, key));
           } else if (key.equals("parameters")
