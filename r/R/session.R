@@ -65,6 +65,9 @@ session <- function() {
     if (is_open) {
       return(state$id)
     }
+  } else {
+    # R would warn as it collects a link that a fork inherited.
+    state$inherited <- c(state$inherited, list(state$link)[!is.null(state$link)])
   }
   start_session()
   state$id
