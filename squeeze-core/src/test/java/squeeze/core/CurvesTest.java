@@ -25,7 +25,8 @@ class CurvesTest {
   static Stream<UnaryOperator<Term>> profits() {
     Term price = Pricing.share(ITEMS).times(20);
     Term demand = price.times(-1).plus(1.5).max(0);
-    Term logit = price.times(-2).plus(2).exp();
+    Term low = price.times(0.15);
+    Term logit = low.times(-2).plus(2).exp();
     return Stream.of(
         cost -> cost.times(-1).plus(1.5).max(0).power(2).times(0.25),
         cost -> cost.times(-3).plus(1).exp().lambertW(),
@@ -38,7 +39,7 @@ class CurvesTest {
                 .max(cost.times(-9).exp().plus(-0.5).abs().times(0.1)),
         cost -> new Pricing(demand.times(-1), price.times(demand)).best(cost, new int[MARKETS]),
         cost ->
-            new Pricing(logit.times(-0.2), price.times(logit).times(0.2))
+            new Pricing(logit.times(-0.2), low.times(logit).times(0.2))
                 .best(cost, new int[MARKETS])
                 .max(0));
   }
