@@ -155,6 +155,20 @@ class ClusterIT {
 
   @Test
   @Order(1)
+  void anEquilibriumGivesTheSameNumbers() throws Exception {
+    Path model = EXAMPLES.resolve("equilibrium/sourcing.toml");
+    Path there = scratch.resolve("closed-there");
+    Job.of("solve", model)
+        .with("draws", "200")
+        .with("out", scratch.resolve("closed-here").toString())
+        .run();
+    assertExits(cluster("submit", "solve", model, "--draws", 200, "--out", there), 0);
+    assertThat(there.resolve("aggregates.csv"))
+        .hasSameTextualContentAs(scratch.resolve("closed-here/aggregates.csv"));
+  }
+
+  @Test
+  @Order(1)
   void aFormulasWeightedOutcomesAreThoseOfOneMachine() throws Exception {
     Path model = EXAMPLES.resolve("formulas/firms.toml");
     Path agents =
