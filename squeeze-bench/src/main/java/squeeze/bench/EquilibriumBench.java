@@ -9,6 +9,8 @@ import static squeeze.bench.Harness.row;
 import static squeeze.bench.Harness.time;
 import static squeeze.bench.Harness.verify;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -40,29 +42,26 @@ final class EquilibriumBench {
     }
     if (Files.exists(SHARED.resolve("data/world-2014"))) {
       Path world = EconomyBench.world(120, 2.0 / 3);
-      String pairs = ".file=" + world.resolveSibling("pairs.csv");
-      againstBuiltIn(
-          "`solve`, 120 countries",
-          1,
-          world,
-          "--set=items=" + world.resolveSibling("countries.csv"),
-          "--set=agents=" + world.resolveSibling("countries.csv"),
-          "--set=tables.trade_cost" + pairs,
-          "--set=tables.mp_cost" + pairs,
-          "--set=tables.plant_cost" + pairs);
+      try {
+        // The example's scenario is about a country that is not among these.
+        String typed = Files.readString(EXAMPLE.resolve("typed.toml"));
+        Files.writeString(
+            world.resolveSibling("typed.toml"), typed.substring(0, typed.indexOf("[[scenarios")));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      againstBuiltIn("`solve`, 120 countries", 1, world);
     }
   }
 
-  /** Runs the two in turn, and requires the first wage to be the same. */
-  private static void againstBuiltIn(String label, int runs, Path builtIn, Object... changes) {
-    Object[] typed =
-        Stream.concat(Stream.of("solve", EXAMPLE.resolve("typed.toml")), Stream.of(changes))
-            .toArray();
+  /** Runs a model and its typed neighbour in turn, and requires the first wage to be the same. */
+  private static void againstBuiltIn(String label, int runs, Path builtIn) {
+    Path typed = builtIn.resolveSibling("typed.toml");
     double[][] times = new double[2][runs];
     double[] wages = new double[2];
     for (int run = 0; run < runs; run++) {
       times[0][run] = once(() -> wages[0] = number(converged("solve", builtIn), "wage"));
-      times[1][run] = once(() -> wages[1] = number(converged(typed), "value"));
+      times[1][run] = once(() -> wages[1] = number(converged("solve", typed), "value"));
     }
     verify(Math.abs(wages[0] / wages[1] - 1) < 1e-7, label);
     Stream.of(times).forEach(Arrays::sort);
