@@ -21,7 +21,7 @@ public final class Definition extends Node {
     this.name = name;
     this.body = body;
     this.loops = loops;
-    Frame.checkSize(loops.stream().mapToDouble(Loop::size).reduce(1, (a, b) -> a * b), 1, site);
+    Unrolling.checkSize(loops.stream().mapToDouble(Loop::size).reduce(1, (a, b) -> a * b), 1, site);
   }
 
   /** Returns another formula over the same loops. */

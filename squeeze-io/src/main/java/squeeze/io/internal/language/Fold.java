@@ -132,7 +132,7 @@ final class Fold extends Node {
                 && (operator == Operator.PLUS || !frame.setting.isTraced())
             ? frame.growth
             : null;
-    Frame inner = join.map(Join::frame).orElseGet(() -> frame.over(loops, chain));
+    Frame inner = join.map(Join::frame).orElseGet(() -> Unrolling.of(frame, loops, chain));
     if (inner.size == 0) {
       return first;
     }

@@ -7,7 +7,6 @@ import static squeeze.io.internal.language.Indices.spread;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -35,10 +34,8 @@ import squeeze.internal.numerics.Grids;
  * and copied to the rows that use it.
  */
 public final class Frame {
-  /** The most rows that a frame may hold, and that may be worked through one item at a time. */
+  /** The most rows that a frame may hold. */
   public static final int MOST_ROWS = 25_000_000;
-
-  static final int MOST_IN_TURN = 400_000_000;
 
   private static final int[] FIRST = {0};
 
@@ -512,18 +509,6 @@ public final class Frame {
     return columns[slot];
   }
 
-  static void checkSize(double rows, double turns, Site site) {
-    if (rows > MOST_ROWS || rows * turns > MOST_IN_TURN) {
-      throw site.error(
-          String.format(
-              Locale.ROOT,
-              "written out, these loops have %,.0f terms, over the limit of %,d; narrow them with"
-                  + " an if, or use a long table",
-              rows * turns,
-              rows > MOST_ROWS ? MOST_ROWS : MOST_IN_TURN));
-    }
-  }
-
   /**
    * Returns a frame that fixes more loops' variables.
    *
@@ -562,72 +547,12 @@ public final class Frame {
    * only their items.
    */
   Frame over(List<Loop> loops) {
-    return over(loops, null);
-  }
-
-  /** The same where, given how the sets grow, a loop over S visits only what each adds. */
-  Frame over(List<Loop> loops, @Nullable Sets chain) {
-    Frame inner = this;
-    for (Loop loop : loops) {
-      inner = inner.over(loop, chain).where(loop.conditions());
-    }
-    return inner;
-  }
-
-  private Frame over(Loop loop, @Nullable Sets chain) {
-    if (chain != null && loop.overSet()) {
-      return overAdded(loop, chain);
-    }
-    return Matches.of(loop, this)
-        .flatMap(Matches::frame)
-        .orElseGet(() -> !loop.overSet() || sets == null ? overAll(loop) : overMembers(loop, sets));
-  }
-
-  private Frame overAdded(Loop loop, Sets chain) {
-    int[] own = size == 0 ? new int[0] : spread(rowsAt(Node.SET), size);
-    long count = chain.countAdded(own);
-    checkSize((double) count, turns, loop.site());
-    int[] rows = new int[(int) count];
-    int[] values = new int[rows.length];
-    chain.listAdded(own, rows, values);
-    return refined(rows, List.of(loop), values);
-  }
-
-  private Frame overAll(Loop loop) {
-    checkSize((double) size * loop.size(), turns, loop.site());
-    int[] rows = new int[size * loop.size()];
-    int[] values = new int[rows.length];
-    for (int row = 0, at = 0; row < size; row++) {
-      for (int value = 0; value < loop.size(); value++, at++) {
-        rows[at] = row;
-        values[at] = value;
-      }
-    }
-    Frame inner = refined(rows, List.of(loop), values);
-    inner.growth = growth;
-    return inner;
-  }
-
-  private Frame overMembers(Loop loop, Sets chosen) {
-    int[] own = size == 0 ? new int[0] : spread(rowsAt(Node.SET), size);
-    long count = 0;
-    for (int set : own) {
-      count += chosen.sizeOf(set);
-    }
-    checkSize((double) count, turns, loop.site());
-    int[] rows = new int[(int) count];
-    int[] values = new int[rows.length];
-    for (int row = 0, at = 0; row < size; row++) {
-      for (int end = chosen.list(own[row], values, at); at < end; at++) {
-        rows[at] = row;
-      }
-    }
-    return refined(rows, List.of(loop), values);
+    return Unrolling.of(this, loops, null);
   }
 
   /** Returns this frame with one value of a loop's variable in all rows. */
   Frame at(Loop loop, int value) {
-    checkSize(size, turns * loop.size(), loop.site());
+    Unrolling.checkSize(size, turns * loop.size(), loop.site());
     Frame inner = new Frame(this, size, null, 1L << loop.slot(), agents, sets, turns * loop.size());
     inner.columns[loop.slot()] = new int[] {value};
     inner.sizes[loop.slot()] = loop.size();

@@ -108,7 +108,7 @@ final class Join {
         row -> others.length == 0 ? all : table.entriesAt(others[0], fixed[0][row]);
     double most =
         IntStream.range(0, outer.size).mapToDouble(row -> candidates.apply(row).length).sum();
-    Frame.checkSize(most, outer.turns, fold.site);
+    Unrolling.checkSize(most, outer.turns, fold.site);
     Sets sets = outer.sets;
     int[] chosen = sets == null ? new int[0] : Indices.spread(outer.rowsAt(Node.SET), outer.size);
     int[] rows = new int[(int) most];

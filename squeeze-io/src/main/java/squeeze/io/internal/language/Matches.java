@@ -91,7 +91,7 @@ final class Matches {
             .toList();
     Sets sets = loop.overSet() ? outer.sets : null;
     int[] chosen = sets == null ? new int[0] : Indices.spread(outer.rowsAt(Node.SET), outer.size);
-    Frame.checkSize(found.stream().mapToDouble(List::size).sum(), outer.turns, loop.site());
+    Unrolling.checkSize(found.stream().mapToDouble(List::size).sum(), outer.turns, loop.site());
     IntStream.Builder rows = IntStream.builder();
     IntStream.Builder matched = IntStream.builder();
     for (int row = 0; row < outer.size; row++) {

@@ -299,7 +299,7 @@ final class Subscripts {
       place = place.and(axes.get(axis).labels.size(), places.get(axis));
       size *= axes.get(axis).labels.size();
     }
-    Frame.checkSize(size, 1, piece.site());
+    Unrolling.checkSize(size, 1, piece.site());
     return Input.own(
         piece.site(),
         piece.word(),

@@ -122,7 +122,7 @@ final class TermFold {
     if (loop.conditions().isEmpty()) {
       return Term.sums(weights);
     }
-    Frame.checkSize((double) count, 1, fold.site);
+    Unrolling.checkSize((double) count, 1, fold.site);
     return Term.sums(
         units,
         frame.size,
@@ -286,7 +286,7 @@ final class TermFold {
    * leaves out.
    */
   private Term bestPath(Frame inner, boolean isMax, double[] floor, boolean withZeros) {
-    Frame.checkSize(withZeros ? (double) frame.size * units : 0, 1, fold.site);
+    Unrolling.checkSize(withZeros ? (double) frame.size * units : 0, 1, fold.site);
     int listed = inner.size;
     int count = listed + (withZeros ? frame.size * units : 0);
     if (count == 0) {
