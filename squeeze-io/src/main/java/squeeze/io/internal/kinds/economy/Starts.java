@@ -1,7 +1,7 @@
 package squeeze.io.internal.kinds.economy;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.Result;
@@ -37,26 +37,26 @@ final class Starts<E extends LocationEquilibrium> {
   /** As {@link ManyStarts#solve}. */
   E solve(String stage, World world, ManyStarts.Search<E> search) {
     String context = ManyStarts.context(stage);
-    List<String> obstacles = new ArrayList<>();
-    E best =
-        starts.solve(
-            stage,
-            search,
-            first ->
-                first.convergence().state() != Convergence.State.LIMIT
-                    && obstacles.addAll(Isolation.obstacle(world, first).stream().toList()));
+    E best = starts.solve(stage, search, first -> obstacle(world, first).isPresent());
+    Optional<String> obstacle = obstacle(world, best);
     boolean wasWell = findings.status().isSuccess();
     findings.include(best.convergence(), context, world.countries::get);
-    if (wasWell && (!obstacles.isEmpty() || findings.status() == Result.Status.FAILED)) {
+    if (wasWell && (obstacle.isPresent() || findings.status() == Result.Status.FAILED)) {
       findings.end(
           Result.Status.FAILED,
-          obstacles.isEmpty()
-              ? findings.message() + Isolation.hint(world)
-              : context + obstacles.get(0));
+          obstacle
+              .map(own -> context + own)
+              .orElseGet(() -> findings.message() + Isolation.hint(world)));
     } else if (best.convergence().converged()) {
       Isolation.warnOfFreeWages(findings, context, world, best);
     }
     return best;
+  }
+
+  private Optional<String> obstacle(World world, E end) {
+    return end.convergence().state() == Convergence.State.LIMIT
+        ? Optional.empty()
+        : Isolation.obstacle(world, end);
   }
 
   private double gap(E one, E other, ToDoubleBiFunction<E, Integer> value) {
