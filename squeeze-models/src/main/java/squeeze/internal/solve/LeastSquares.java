@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
@@ -188,7 +189,9 @@ public final class LeastSquares<P extends Residuals> {
       boolean wasFresh = fresh;
       if (after < before && !settings.isCancelled()) {
         damping = Math.max(1e-14, damping * (gain > 0.7 ? 0.15 : gain > 0.3 || !wasFresh ? 1 : 2));
-        if (reuseJacobian && (gain > 0.15 || wasFresh) && (after < 0.9 * before || wasFresh)) {
+        // Slow progress that was foreseen is the damping's doing, which new slopes would not mend.
+        boolean serves = gain > 0.15 && (after < 0.9 * before || Math.abs(gain - 1) < 0.05);
+        if (reuseJacobian && (wasFresh || serves)) {
           update(step, predicted, next.residuals());
         } else {
           columns = new double[0][];
@@ -252,19 +255,20 @@ public final class LeastSquares<P extends Residuals> {
       descent.set(k, -Kernel.dot(columns[k], residuals));
     }
     double scale = Math.max(Double.MIN_NORMAL, CommonOps_DDRM.trace(normal) / count);
-    DMatrixRMaj free = normal.copy();
-    for (int k = 0; k < count; k++) {
-      if (descent.get(k) < 0 ? unknowns[k] <= low[k] : unknowns[k] >= high[k]) {
-        descent.set(k, 0);
-        for (int j = 0; j < count; j++) {
-          free.set(k, j, j == k ? scale : 0);
-          free.set(j, k, j == k ? scale : 0);
-        }
-      }
-    }
+    int[] pressing =
+        IntStream.range(0, count)
+            .filter(k -> descent.get(k) < 0 ? unknowns[k] <= low[k] : unknowns[k] >= high[k])
+            .toArray();
     DMatrixRMaj step = new DMatrixRMaj(count, 1);
     for (; damping < 1e9; damping *= 4) {
-      DMatrixRMaj damped = free.copy();
+      DMatrixRMaj damped = normal.copy();
+      for (int k : pressing) {
+        descent.set(k, 0);
+        for (int j = 0; j < count; j++) {
+          damped.set(k, j, j == k ? scale : 0);
+          damped.set(j, k, j == k ? scale : 0);
+        }
+      }
       for (int k = 0; k < count; k++) {
         damped.add(k, k, damping * scale);
       }
