@@ -171,6 +171,26 @@ class TypedEconomiesTest {
           "from", pairs.column("from"), "to", pairs.column("to"), "value", pairs.column(name));
     }
 
+    Result builtIn() {
+      return Job.of(
+              Verb.SOLVE,
+              Model.of(
+                  Map.of(
+                      "model",
+                      "multinational",
+                      "sigma",
+                      4,
+                      "epsilon",
+                      epsilon,
+                      "pareto_shape",
+                      4.95,
+                      "countries",
+                      countries,
+                      "pairs",
+                      pairs)))
+          .run();
+    }
+
     Model multinational() {
       return typed(
           MULTINATIONAL,
@@ -198,24 +218,7 @@ class TypedEconomiesTest {
     int corners = 0;
     for (int seed = 0; seed < ECONOMIES; seed++) {
       World world = World.of(seed, 5 + (seed < 6 ? seed : seed % 26), false);
-      Result builtIn =
-          Job.of(
-                  Verb.SOLVE,
-                  Model.of(
-                      Map.of(
-                          "model",
-                          "multinational",
-                          "sigma",
-                          4,
-                          "epsilon",
-                          world.epsilon,
-                          "pareto_shape",
-                          4.95,
-                          "countries",
-                          world.countries,
-                          "pairs",
-                          world.pairs)))
-              .run();
+      Result builtIn = world.builtIn();
       assertSame(
           Job.of(Verb.SOLVE, world.multinational()).run(),
           builtIn,
@@ -225,6 +228,22 @@ class TypedEconomiesTest {
       corners += Folder.column(builtIn, "countries", "entrants").contains(0.0) ? 1 : 0;
     }
     assertThat(corners).isPositive();
+  }
+
+  @Test
+  void startsOfOneServeWhereLaborIsCountedInPersons() {
+    World world = World.of(7, 20, false);
+    Rows persons = new Rows(world.countries.columns());
+    world.countries.forEachRow(
+        row ->
+            persons.add(row.get(0), row.get(1), row.get(2), row.get(3), 1e6 * (double) row.get(4)));
+    World large = new World(persons, world.pairs, world.epsilon);
+    assertSame(
+        Job.of(Verb.SOLVE, large.multinational()).run(),
+        large.builtIn(),
+        "wage",
+        "price_index",
+        "entrants");
   }
 
   @Test

@@ -1,16 +1,21 @@
 package squeeze.io.internal.population.equilibrium;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.solve.LeastSquares;
+import squeeze.internal.solve.Residuals;
 import squeeze.io.InputException;
 import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.language.Block;
@@ -38,6 +43,12 @@ public final class RootSearch {
 
   /** From a plateau, as where no firm is active, each block is moved by these steps. */
   private static final double[] LEAPS = {1.5, -1.5, 4, -4, 9, -9, 20, -20, 30, -30, 45, -45};
+
+  /** Residuals of this size, a factor of 7, suggest that the starts are in other units. */
+  private static final double FAR = 2;
+
+  /** A block's level takes steps this many times as long as one of its numbers. */
+  private static final double STRIDE = 3;
 
   private static final int RESTARTS = 3;
   private static final double VANISHED = 1e-6;
@@ -132,12 +143,12 @@ public final class RootSearch {
       State first = note(start.get().tightened());
       starts = first.values();
       if (first.chart.size > 0 && first.point.isDefined()) {
-        descend(first);
+        descend(levelled(first));
         if (persists) {
           persist(first);
         }
         if (isDone()) {
-          snap(Objects.requireNonNull(best), true);
+          snap();
         }
       }
       if (proved.cases().isCurved && first.point.isDefined()) {
@@ -235,6 +246,42 @@ public final class RootSearch {
         .filter(k -> end.chart.owner(k).isPositive && values[k] < VANISHED * starts[k])
         .mapToObj(end.chart::words)
         .findFirst();
+  }
+
+  /**
+   * Far from a root, first moves each block as a whole. Otherwise a few labels take up the gap
+   * between the units of the starts and of the data, and drive the others into corners.
+   */
+  private State levelled(State first) {
+    if (!(first.size() > FAR)
+        || first.chart.size <= 2 * blocks.size()
+        || !response.cases().isSmooth) {
+      return first;
+    }
+    Map<List<Double>, State> seen =
+        new HashMap<>(Map.of(Collections.nCopies(blocks.size(), 0.0), first));
+    Function<double[], State> at =
+        levels ->
+            seen.computeIfAbsent(
+                Arrays.stream(levels).boxed().toList(),
+                unused -> {
+                  evaluations++;
+                  return first.movedTo(
+                      first.chart.moved(
+                          first.coordinates,
+                          k -> STRIDE * levels[blocks.indexOf(first.chart.owner(k))]));
+                });
+    LeastSquares<Residuals> search =
+        new LeastSquares<>(
+            levels -> Residuals.of(own -> at.apply(own).residuals(), levels),
+            new double[blocks.size()],
+            settings.withThreads(1));
+    double before;
+    do {
+      before = search.point().size();
+      search.solve(GOAL, 1);
+    } while (search.point().size() > FAR / 2 && search.point().size() < 0.95 * before);
+    return note(at.apply(search.unknowns()).refitted(false, false, 0));
   }
 
   private State round(State from) {
@@ -348,7 +395,23 @@ public final class RootSearch {
   /**
    * A number that has come within rounding of a bound is put on it, so that no entrants are just 0.
    */
-  private void snap(State end, boolean mayDescend) {
+  private void snap() {
+    if (!snaps()) {
+      // It matters to some equation, so its units are small, and it is not at a corner.
+      best = Objects.requireNonNull(best).refitted(true, false, 0);
+      descend(best);
+      if (isDone()) {
+        snaps();
+      }
+    }
+  }
+
+  /**
+   * Tells whether the conditions still hold with such numbers on their bounds, and if so keeps
+   * that.
+   */
+  private boolean snaps() {
+    State end = Objects.requireNonNull(best);
     Chart chart = end.chart;
     double[] u = end.coordinates;
     double[] snapped =
@@ -358,19 +421,12 @@ public final class RootSearch {
                 u[k] - chart.low[k] < ENOUGH
                     ? chart.low[k]
                     : chart.high[k] - u[k] < ENOUGH ? chart.high[k] : u[k]);
-    if (!Arrays.equals(snapped, u)) {
-      State other = end.movedTo(snapped);
-      evaluations++;
-      if (other.residual() <= ENOUGH) {
-        best = other;
-      } else if (mayDescend) {
-        // It matters to some equation, so its units are small, and it is not at a corner.
-        best = end.refitted(true, false, 0);
-        descend(best);
-        if (isDone()) {
-          snap(Objects.requireNonNull(best), false);
-        }
-      }
+    if (Arrays.equals(snapped, u)) {
+      return true;
     }
+    State other = end.movedTo(snapped);
+    evaluations++;
+    best = other.residual() <= ENOUGH ? other : end;
+    return other.residual() <= ENOUGH;
   }
 }
