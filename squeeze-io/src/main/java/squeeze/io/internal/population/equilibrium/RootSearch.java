@@ -1,16 +1,13 @@
 package squeeze.io.internal.population.equilibrium;
 
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
-import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.internal.numerics.Grids;
@@ -258,22 +255,9 @@ public final class RootSearch {
         || !response.cases().isSmooth) {
       return first;
     }
-    Map<List<Double>, State> seen =
-        new HashMap<>(Map.of(Collections.nCopies(blocks.size(), 0.0), first));
-    Function<double[], State> at =
-        levels ->
-            seen.computeIfAbsent(
-                Arrays.stream(levels).boxed().toList(),
-                unused -> {
-                  evaluations++;
-                  return first.movedTo(
-                      first.chart.moved(
-                          first.coordinates,
-                          k -> STRIDE * levels[blocks.indexOf(first.chart.owner(k))]));
-                });
-    LeastSquares<Residuals> search =
+    LeastSquares<Shifted> search =
         new LeastSquares<>(
-            levels -> Residuals.of(own -> at.apply(own).residuals(), levels),
+            levels -> new Shifted(first, levels),
             new double[blocks.size()],
             settings.withThreads(1));
     double before;
@@ -281,7 +265,37 @@ public final class RootSearch {
       before = search.point().size();
       search.solve(GOAL, 1);
     } while (search.point().size() > FAR / 2 && search.point().size() < 0.95 * before);
-    return note(at.apply(search.unknowns()).refitted(false, false, 0));
+    return note(search.point().state.refitted(false, false, 0));
+  }
+
+  /** The state at which each block of another is moved by a step of its own. */
+  private final class Shifted implements Residuals {
+    final State state;
+    private final State from;
+    private final double[] levels;
+
+    Shifted(State from, double[] levels) {
+      this.from = from;
+      this.levels = levels;
+      evaluations += Grids.isZero(levels) ? 0 : 1;
+      state = Grids.isZero(levels) ? from : from.movedTo(coordinates(levels));
+    }
+
+    private double[] coordinates(double[] steps) {
+      return from.chart.moved(
+          from.coordinates, k -> STRIDE * steps[blocks.indexOf(from.chart.owner(k))]);
+    }
+
+    @Override
+    public double[] residuals() {
+      return state.residuals();
+    }
+
+    @Override
+    public UnaryOperator<double[]> nearby() {
+      return steps ->
+          (Arrays.equals(steps, levels) ? state : state.heldTo(coordinates(steps))).residuals();
+    }
   }
 
   private State round(State from) {
