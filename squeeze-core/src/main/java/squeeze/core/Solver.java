@@ -564,6 +564,11 @@ public final class Solver {
     Require.that(constraints.isEmpty(), "squeezing does not hold under constraints");
   }
 
+  /** Tells whether the signal of {@link #withCancellation} is on. */
+  public boolean isCancelled() {
+    return cancelled.getAsBoolean();
+  }
+
   /** Returns its method. */
   public Method method() {
     return method;

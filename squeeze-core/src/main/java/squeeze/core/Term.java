@@ -3,6 +3,7 @@ package squeeze.core;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import squeeze.core.internal.BuiltIn;
 import squeeze.core.internal.PricedObjective;
@@ -16,6 +17,7 @@ import squeeze.core.internal.term.LinearRows;
 import squeeze.core.internal.term.Members;
 import squeeze.core.internal.term.Parts;
 import squeeze.core.internal.term.Peeled;
+import squeeze.core.internal.term.Spreads;
 import squeeze.core.internal.term.Unknown;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Require;
@@ -360,6 +362,15 @@ public final class Term {
    * @param method how the search bounds it
    */
   public record Explanation(String part, Interaction interaction, String reason, String method) {}
+
+  /**
+   * Returns what bounds the marginals of the sum of the rows: given a box of sets and some items,
+   * what each of those adds to any set of the box. Where it cannot tell, as beside an infinity, a
+   * range is unbounded. It belongs to one thread.
+   */
+  public BiFunction<Bounds, int[], List<Range>> marginalRanges() {
+    return new Spreads(total().expression)::within;
+  }
 
   /** Returns what is proved of each part of the sum of the rows that is not linear. */
   public List<Explanation> explain() {

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
 import squeeze.core.Range;
+import squeeze.core.internal.base.Tolerance;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Searchable;
 
@@ -92,6 +93,7 @@ final class General implements Searchable {
         program.spans(
             program.shares(lower.without(item)::contains),
             program.shares(upper.with(item)::contains)),
-        program.workspace(true));
+        program.workspace(true),
+        Tolerance.ROUNDING);
   }
 }

@@ -3,7 +3,6 @@ package squeeze.core.internal.term;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
@@ -96,9 +95,7 @@ final class GeneralBox extends Box {
 
   @Override
   public boolean isFinite() {
-    return part.isFinite
-        || Arrays.stream(spans())
-            .allMatch(span -> IntStream.range(0, span.low.length).allMatch(span::isFinite));
+    return part.isFinite || Arrays.stream(spans()).allMatch(Span::isFinite);
   }
 
   @Override
@@ -143,7 +140,7 @@ final class GeneralBox extends Box {
     return Grids.vector(
         items.length,
         k -> {
-          Range range = program.spread(items[k], spans(), changes);
+          Range range = program.spread(items[k], spans(), changes, Tolerance.ROUNDING);
           return fromAbove ? range.to() : range.from();
         });
   }
@@ -169,7 +166,7 @@ final class GeneralBox extends Box {
     Map<Long, Integer> last = new HashMap<>();
     for (int at = 0; at < count && !links.areWhole(); at++) {
       int own = at;
-      program.spread(open[at], spans(), changes);
+      program.spread(open[at], spans(), changes, 0);
       program.forEachVarying(
           changes, spans(), row -> last.put(row, links.join(last.getOrDefault(row, -1), own)));
     }

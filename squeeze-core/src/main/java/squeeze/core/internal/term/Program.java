@@ -262,8 +262,10 @@ final class Program {
     return true;
   }
 
-  /** Bounds what an item adds to any set of a box. */
-  Range spread(int item, Span[] spans, Change[] changes) {
+  /**
+   * Bounds what an item adds to any set of a box, with a margin as a share of the amounts at stake.
+   */
+  Range spread(int item, Span[] spans, Change[] changes, double margin) {
     double least = 0;
     double most = 0;
     double size = 0;
@@ -288,7 +290,7 @@ final class Program {
         }
       }
     }
-    return Jet.between(least - Tolerance.ROUNDING * size, most + Tolerance.ROUNDING * size);
+    return Jet.between(least - margin * size, most + margin * size);
   }
 
   /**

@@ -31,4 +31,13 @@ final class Span {
   static double greatestProduct(double a, double b, double c, double d) {
     return -leastProduct(-b, -a, c, d);
   }
+
+  boolean isFinite() {
+    for (int row = 0; row < low.length; row++) {
+      if (!isFinite(row)) {
+        return false;
+      }
+    }
+    return true;
+  }
 }

@@ -1,0 +1,225 @@
+package squeeze.internal.games;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import squeeze.core.Bounds;
+import squeeze.core.ItemSet;
+import squeeze.core.Range;
+
+/**
+ * Finds all pure equilibria of a game, by squeezing all movers at once and branching.
+ *
+ * <p>If a unit's marginal is positive on a whole box of profiles, and its owner is always free to
+ * add it, then every equilibrium in the box has it; and likewise if it is negative. A unit that a
+ * branch has decided the other way rules the box out. Once only one mover has open units, its best
+ * responses are listed, and each is tested by the others'. The time can grow exponentially in the
+ * open units.
+ */
+public final class Equilibria {
+  private static final long REPORT_NANOS = 200_000_000;
+
+  private final Game game;
+  private final BooleanSupplier stopped;
+  private final BiConsumer<Long, Integer> listener;
+  private long nextReport = System.nanoTime() + REPORT_NANOS;
+  private final List<BitSet> parts;
+
+  /** By mover; null where nothing is known of what it is free to do. */
+  private final List<@Nullable List<Limit>> limits = new ArrayList<>();
+
+  private final Deque<Profiles> waiting = new ArrayDeque<>();
+  private final List<ItemSet> found = new ArrayList<>();
+  private long nodes;
+
+  /** A box of profiles. */
+  private static final class Profiles {
+    final BitSet lower;
+    final BitSet upper;
+
+    /** The units that a branch has decided, and whose marginals do not yet agree. */
+    final BitSet guessed;
+
+    /** The open unit to branch on, and the width of its marginal's range. */
+    int widest = -1;
+
+    double width;
+
+    Profiles(BitSet lower, BitSet upper, BitSet guessed) {
+      this.lower = lower;
+      this.upper = upper;
+      this.guessed = guessed;
+    }
+
+    Profiles with(int unit, boolean isIn) {
+      Profiles half =
+          new Profiles((BitSet) lower.clone(), (BitSet) upper.clone(), (BitSet) guessed.clone());
+      half.decide(unit, isIn);
+      half.guessed.set(unit);
+      return half;
+    }
+
+    void decide(int unit, boolean isIn) {
+      lower.set(unit, isIn);
+      upper.set(unit, isIn);
+    }
+
+    int[] open(BitSet part) {
+      return upper.stream().filter(unit -> part.get(unit) && !lower.get(unit)).toArray();
+    }
+
+    Bounds bounds() {
+      return new Bounds(ItemSet.copyOf(lower), ItemSet.copyOf(upper));
+    }
+  }
+
+  /**
+   * Takes a signal at which its methods throw a {@link CancellationException}, and whom to tell now
+   * and then of the boxes searched and the equilibria found.
+   */
+  public Equilibria(Game game, BooleanSupplier stopped, BiConsumer<Long, Integer> listener) {
+    this.listener = listener;
+    this.game = game;
+    this.stopped = stopped;
+    parts = game.parts().stream().map(ItemSet::toBitSet).toList();
+    for (int mover = 0; mover < parts.size(); mover++) {
+      limits.add(
+          game.constraints(mover).map(own -> own.stream().map(Limit::new).toList()).orElse(null));
+    }
+    waiting.push(
+        new Profiles(
+            game.bounds().lower().toBitSet(), game.bounds().upper().toBitSet(), new BitSet()));
+  }
+
+  /**
+   * Returns a box that holds every equilibrium, from squeezing alone; nothing if that shows there
+   * is none. It comes before any search.
+   */
+  public Optional<Bounds> squeeze() {
+    if (!waiting.isEmpty() && !squeeze(waiting.element())) {
+      waiting.clear();
+    }
+    return Optional.ofNullable(waiting.peek()).map(Profiles::bounds);
+  }
+
+  /** Searches until at least so many are found, or there are no more. */
+  public List<ItemSet> search(int wanted) {
+    while (!waiting.isEmpty() && found.size() < wanted) {
+      Profiles box = waiting.pop();
+      nodes++;
+      if (System.nanoTime() - nextReport > 0) {
+        nextReport = System.nanoTime() + REPORT_NANOS;
+        listener.accept(nodes, found.size());
+      }
+      if (!squeeze(box)) {
+        continue;
+      }
+      int[] undecided =
+          IntStream.range(0, parts.size())
+              .filter(mover -> box.open(parts.get(mover)).length > 0)
+              .toArray();
+      if (undecided.length > 1) {
+        waiting.push(box.with(box.widest, false));
+        waiting.push(box.with(box.widest, true));
+      } else {
+        test(box.bounds(), undecided.length == 0 ? 0 : undecided[0], wanted);
+      }
+    }
+    return found();
+  }
+
+  /** Returns those found so far. */
+  public List<ItemSet> found() {
+    return List.copyOf(found);
+  }
+
+  /** Returns the number of boxes searched. */
+  public long nodes() {
+    return nodes;
+  }
+
+  /**
+   * A mover with more ties than are wanted is branched on, since any of them may fail the others'
+   * tests.
+   */
+  private void test(Bounds box, int last, int wanted) {
+    List<ItemSet> responses =
+        parts.isEmpty() ? List.of(box.lower()) : game.responses(last, box, wanted + 1);
+    if (responses.size() > wanted) {
+      Profiles whole = new Profiles(box.lower().toBitSet(), box.upper().toBitSet(), new BitSet());
+      int unit = box.upper().minus(box.lower()).toArray()[0];
+      waiting.push(whole.with(unit, false));
+      waiting.push(whole.with(unit, true));
+      return;
+    }
+    for (ItemSet profile : responses) {
+      if (IntStream.range(0, parts.size())
+          .allMatch(
+              mover ->
+                  mover == last
+                      || !game.responses(mover, new Bounds(profile, profile), 1).isEmpty())) {
+        found.add(profile);
+      }
+    }
+  }
+
+  /**
+   * Returns false if the box has no equilibrium. Guesses cost the most to test, so they go last.
+   */
+  private boolean squeeze(Profiles box) {
+    for (int still = 0, mover = 0; still < parts.size(); mover = (mover + 1) % parts.size()) {
+      int[] open = box.open(parts.get(mover));
+      if (!squeeze(box, mover, open)) {
+        return false;
+      }
+      boolean hasMoved = box.open(parts.get(mover)).length < open.length;
+      still = hasMoved ? 0 : still + 1;
+      box.widest = hasMoved ? -1 : box.widest;
+    }
+    return IntStream.range(0, parts.size())
+        .allMatch(
+            mover ->
+                squeeze(box, mover, box.guessed.stream().filter(parts.get(mover)::get).toArray()));
+  }
+
+  private boolean squeeze(Profiles box, int mover, int[] units) {
+    if (stopped.getAsBoolean()) {
+      throw new CancellationException();
+    }
+    List<Limit> own = limits.get(mover);
+    BitSet mayNotAdd = own == null ? parts.get(mover) : new BitSet();
+    BitSet mayNotDrop = own == null ? parts.get(mover) : new BitSet();
+    if (own != null
+        && !own.stream()
+            .allMatch(limit -> limit.allows(box.lower, box.upper, mayNotAdd, mayNotDrop))) {
+      return false;
+    }
+    List<Range> marginals =
+        units.length == 0 ? List.of() : game.marginals(mover, box.bounds(), units);
+    for (int k = 0; k < units.length; k++) {
+      int unit = units[k];
+      Range range = marginals.get(k);
+      boolean isIn = range.from() > 0 && !mayNotAdd.get(unit);
+      if (isIn || (range.to() < 0 && !mayNotDrop.get(unit))) {
+        if (box.guessed.get(unit) && box.lower.get(unit) != isIn) {
+          return false;
+        }
+        box.guessed.clear(unit);
+        box.decide(unit, isIn);
+      } else if (!box.guessed.get(unit)
+          && (box.widest < 0 || range.to() - range.from() > box.width)) {
+        box.widest = unit;
+        box.width = range.to() - range.from();
+      }
+    }
+    return true;
+  }
+}

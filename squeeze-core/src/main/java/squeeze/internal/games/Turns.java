@@ -1,0 +1,65 @@
+package squeeze.internal.games;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import squeeze.core.ItemSet;
+
+/**
+ * Best responses in turn, until none moves or a round starts as an earlier one did. The caller
+ * finds each response, so it can play many games side by side.
+ *
+ * <p>With two players whose own items are complements and who crowd each other out, turns from
+ * empty sets end at the equilibrium that is best for the first (Jia 2008).
+ */
+public final class Turns {
+  private final List<ItemSet> parts;
+  private final Set<ItemSet> seen = new HashSet<>();
+  private ItemSet profile;
+  private int count;
+
+  /** How many movers in a row, up to the last, are known to be at a best response. */
+  private int content;
+
+  private boolean cycles;
+
+  /** Takes each mover's units, and the profile to start from. */
+  public Turns(List<ItemSet> parts, ItemSet start) {
+    this.parts = parts;
+    profile = start;
+  }
+
+  /** Returns whose turn it is. */
+  public int mover() {
+    return count % parts.size();
+  }
+
+  /** Takes the units that the mover now chooses. */
+  public void respond(ItemSet own) {
+    ItemSet next = profile.minus(parts.get(mover())).union(own);
+    content = next.equals(profile) ? content + 1 : 1;
+    profile = next;
+    count++;
+    cycles = content < parts.size() && mover() == 0 && !seen.add(profile);
+  }
+
+  /** Tells whether the profile is an equilibrium, or the turns cycle. */
+  public boolean areOver() {
+    return content >= parts.size() || cycles;
+  }
+
+  /** Tells whether they would never end. */
+  public boolean cycle() {
+    return cycles;
+  }
+
+  /** Returns the profile so far. */
+  public ItemSet profile() {
+    return profile;
+  }
+
+  /** Returns the number of responses so far. */
+  public int count() {
+    return count;
+  }
+}
