@@ -32,6 +32,16 @@ final class Classes {
       shades.add(new Shade(known[0], Palette.BLUE, false, map.legend));
       return;
     }
+    if (map.measure == PlaceMap.Measure.CATEGORY) {
+      Arrays.stream(known)
+          .distinct()
+          .forEach(
+              own ->
+                  shades.add(
+                      new Shade(
+                          own, Palette.fill((int) own), false, map.categories.get((int) own))));
+      return;
+    }
     double noise = NOISE * Math.max(-known[0], known[known.length - 1]);
     int losses = (int) Arrays.stream(known).filter(value -> value < -noise).count();
     boolean isMixed = losses > 0 && losses < known.length;

@@ -96,12 +96,7 @@ final class MapChart {
   }
 
   private String tip(int name) {
-    double value = map.values[name];
-    return names.get(name)
-        + ": "
-        + (Double.isNaN(value)
-            ? map.without
-            : map.measure == PlaceMap.Measure.PRESENCE ? map.legend : Digits.brief(value));
+    return names.get(name) + ": " + map.words(map.values[name], Digits::brief);
   }
 
   /** Takes whether this view is the one to name its small places. */
