@@ -7,6 +7,7 @@ import static org.apache.spark.sql.functions.explode;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.posexplode;
 import static org.apache.spark.sql.functions.sum;
+import static org.apache.spark.sql.functions.when;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -54,15 +55,18 @@ final class SparkTotals {
         });
     // Every number gets a row, at its place as Cluster.Totals counts them.
     Column agent = (more.containsKey("draw") ? col("agent") : lit("")).as("whose");
-    Column amount = col("w").multiply(col("col"));
+    // A game without an equilibrium has no value, and adds nothing.
+    Column amount =
+        when(col("lacks").and(col("col").isNaN()), 0.0).otherwise(col("w").multiply(col("col")));
+    Column lacks = col("value").isNaN().as("lacks");
     Map<Integer, Double> sums = new TreeMap<>();
     Map<Integer, List<Double>> squares = new HashMap<>();
     counted
-        .select(agent, weight.as("w"), posexplode(concat(numbers.toArray(Column[]::new))))
+        .select(agent, weight.as("w"), lacks, posexplode(concat(numbers.toArray(Column[]::new))))
         .union(
             counted
                 .select(agent, weight.as("w"), explode(col("units")).as("unit"))
-                .select(col("whose"), col("w"), lit(-1).minus(col("unit")), lit(1.0)))
+                .select(col("whose"), col("w"), lit(false), lit(-1).minus(col("unit")), lit(1.0)))
         .groupBy("whose", "pos")
         .agg(sum(amount).as("s"), sum(amount.multiply(amount)).as("q"))
         .groupBy("pos")

@@ -38,7 +38,7 @@ final class Arithmetic extends Node {
     gates =
         operator == Operator.OVER
             ? gatesOf(left)
-            : operator != Operator.TIMES || !hasSet()
+            : operator != Operator.TIMES || !hasChoice()
                 ? List.of()
                 : Stream.concat(gatesOf(left).stream(), gatesOf(right).stream()).toList();
   }
@@ -47,7 +47,7 @@ final class Arithmetic extends Node {
     if (factor instanceof Applied minus && minus.curve == Applied.Curve.MINUS) {
       return gatesOf(minus.argument);
     }
-    return factor instanceof Member
+    return factor instanceof Member || factor instanceof Taken
         ? List.of(factor)
         : factor instanceof Arithmetic product ? product.gates : List.of();
   }
@@ -67,10 +67,10 @@ final class Arithmetic extends Node {
       return Value.of(gated(ofTerms(operator, a, b), frame));
     }
     double[] out = ofNumbers(operator, a.numbers, b.numbers);
-    if (left.hasSet() != right.hasSet()
-        && (operator == Operator.TIMES || (operator == Operator.OVER && right.hasSet()))) {
+    if (left.hasChoice() != right.hasChoice()
+        && (operator == Operator.TIMES || (operator == Operator.OVER && right.hasChoice()))) {
       // As in a term, data of zero hide whatever the set makes of the other factor.
-      double[] data = left.hasSet() ? b.numbers : a.numbers;
+      double[] data = left.hasChoice() ? b.numbers : a.numbers;
       for (int row = 0, mask = Value.mask(data.length);
           (mask != 0 || data[0] == 0) && row < out.length;
           row++) {

@@ -33,7 +33,7 @@ final class ArrayCell extends Node {
 
   @Override
   Value compute(Frame frame) {
-    Value joined = frame.joined(this);
+    Value joined = frame.noted(this);
     if (joined != null) {
       return joined;
     }

@@ -42,7 +42,7 @@ final class BestValue extends Node {
                 || node instanceof Baseline
                 || node instanceof BestValue
                 || (node instanceof Fold fold
-                    && (fold.loops.stream().anyMatch(Loop::overSet)
+                    && (fold.loops.stream().anyMatch(Loop::overChosen)
                         || (needsOf(Loop.withConditions(fold.loops)) & loose) != 0));
     if (uses(body, loose, isBeyond)) {
       throw site.error(

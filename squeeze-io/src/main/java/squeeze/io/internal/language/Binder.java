@@ -1,24 +1,20 @@
 package squeeze.io.internal.language;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import squeeze.internal.numerics.Grids;
 import squeeze.io.Messages;
 import squeeze.io.internal.language.Arithmetic.Operator;
 import squeeze.io.internal.language.Syntax.Form;
 
 /** Looks up the names in a formula, and checks that each is used as what it is. */
 final class Binder {
-  private static final int MOST_LOOPS = 20;
+
   private static final Map<String, Applied.Curve> CURVES =
       Stream.of(Applied.Curve.values())
           .filter(curve -> curve != Applied.Curve.MINUS)
@@ -36,17 +32,25 @@ final class Binder {
     /** Returns the definition or the outcome of this name, if there is one. */
     Optional<Definition> definition(Syntax use, int depth);
 
+    /** Returns a definition as a mover sees it, who knows some facts of its loops' variables. */
+    default Definition variant(Definition general, int mover, List<Fact> facts, int depth) {
+      return general;
+    }
+
     /** Returns the node of a function that only some formulas have. */
     default Optional<Node> call(Syntax call, Binder binder) {
       return Optional.empty();
     }
   }
 
-  private final Vocabulary words;
   private final Context context;
   private final Subscripts subscripts;
   private final boolean isLinear;
-  private final List<Loop> around = new ArrayList<>();
+  private final Nesting nesting;
+  private final int mover;
+
+  /** What is known of the variables of the formula's own loops. */
+  private final List<Fact> facts;
 
   /** The numbers that are being chosen, by name. */
   private final Map<String, Node> chosen = new HashMap<>();
@@ -55,106 +59,29 @@ final class Binder {
 
   /** Takes whether the formula is a constraint, and how deep its use lies in another. */
   Binder(Vocabulary words, Context context, boolean isLinear, int depth) {
-    this.words = words;
+    this(words, context, isLinear, depth, Nesting.NOBODY, List.of());
+  }
+
+  /** The same for one mover of a game. */
+  Binder(
+      Vocabulary words, Context context, boolean isLinear, int depth, int mover, List<Fact> facts) {
+    this.mover = mover;
+    this.facts = facts;
     this.context = context;
     this.isLinear = isLinear;
     this.depth = depth;
     subscripts = new Subscripts(words);
+    nesting = new Nesting(words, subscripts, this::number, mover);
   }
 
   /** Binds a whole formula, which as a bare generator is an array. */
   Definition whole(String name, Syntax formula, Function<Syntax, Node> body) {
-    List<Loop> loops = open(formula);
-    for (Loop loop : loops) {
-      if (loop.overSet()) {
-        throw loop.site()
-            .error(
-                "an array has the same labels for every set, so it runs over items, not S; or is"
-                    + " sum(...) missing?");
-      }
-    }
-    return new Definition(
-        name, formula.site(), body.apply(loops.isEmpty() ? formula : formula.part(0)), loops);
-  }
-
-  private List<Loop> open(Syntax generator) {
-    List<Loop> loops = new ArrayList<>();
-    for (Syntax.For each : generator.loops()) {
-      String range = each.range().word();
-      boolean overSet = range.equals("S");
-      if (!overSet && !words.isListing(range)) {
-        throw each.range()
-            .site()
-            .error(
-                Messages.unknown(
-                        "table",
-                        range,
-                        Stream.concat(Stream.of("S", "items"), words.in("tables").stream())
-                            .toList())
-                    + "; a table is named under [tables]");
-      }
-      if (around.size() >= MOST_LOOPS) {
-        throw each.variable()
-            .site()
-            .error("at most " + MOST_LOOPS + " loops may lie within one another");
-      }
-      Listing listing = words.listing(overSet ? "items" : range);
-      int slot = Node.FIRST_SLOT + around.size();
-      Loop all =
-          new Loop(
-              slot,
-              listing.labels,
-              overSet ? words.levels.copies() : listing.labels.size(),
-              false,
-              List.of(),
-              each.variable().site().through(each.range().site()));
-      around.add(all);
-      subscripts.open(each.variable(), listing, slot, overSet);
-      List<Node> conditions = new ArrayList<>();
-      subscripts.conditions += each.conditions().size();
-      for (Syntax condition : each.conditions()) {
-        Node test = number(condition);
-        if (test.hasSet() || test.hasType()) {
-          throw condition
-              .site()
-              .error(
-                  "an if tests data only; to test S or z, multiply by the condition, which is 1 or"
-                      + " 0");
-        }
-        conditions.add(test);
-      }
-      loops.add(new Loop(slot, all.labels(), all.size(), overSet, conditions, all.site()));
-    }
-    return loops;
-  }
-
-  /**
-   * An item that is ruled out is never in the set, so a loop over that need not meet its blanks.
-   */
-  private Loop overCompleteItems(Loop loop) {
-    Set<String> incomplete = words.file.reading.incomplete();
-    if (!loop.overSet() || incomplete.isEmpty()) {
-      return loop;
-    }
-    Node isComplete =
-        Input.column(
-            loop.site(),
-            Grids.vector(
-                loop.size(),
-                unit -> incomplete.contains(loop.labels().get(words.levels.itemOf(unit))) ? 0 : 1),
-            Place.ofLoop(loop.slot()));
-    return new Loop(
-        loop.slot(),
-        loop.labels(),
-        loop.size(),
-        true,
-        Stream.concat(Stream.of(isComplete), loop.conditions().stream()).toList(),
-        loop.site());
+    return nesting.whole(name, formula, facts, body);
   }
 
   /** Returns the loops around the piece that is being bound, without their conditions. */
   List<Loop> openLoops() {
-    return List.copyOf(around);
+    return List.copyOf(nesting.around);
   }
 
   Label label(Syntax piece) {
@@ -191,18 +118,16 @@ final class Binder {
     if (definition.isEmpty()) {
       return subscripts.number(piece);
     }
-    List<Loop> loops = definition.get().loops;
-    Subscripts.requireCount(piece, loops.size());
-    return new Reference(
-        piece.site(),
-        definition.get(),
-        IntStream.range(0, loops.size())
-            .mapToObj(
-                axis ->
-                    subscripts
-                        .label(piece.part(axis))
-                        .surelyIn(loops.get(axis).labels(), piece.word()))
-            .toList());
+    return nesting.reference(
+        piece, definition.get(), known -> context.variant(definition.get(), mover, known, depth));
+  }
+
+  /** Binds a factor beside tests such as {@code i in S}, which hide it unless they hold. */
+  private Node gated(Syntax factor, List<Syntax> members) {
+    members.forEach(subscripts::assumeMember);
+    Node node = number(factor);
+    subscripts.close(members.size());
+    return node;
   }
 
   private Node operation(Syntax piece) {
@@ -216,13 +141,10 @@ final class Binder {
     }
     Syntax right = piece.part(1);
     if (sign.equals("in")) {
-      if (!right.is(Form.NAME, "S")) {
+      if (!right.is(Form.NAME, "S") && !right.is(Form.SUBSCRIPTED, "S")) {
         throw right.site().error("only S can be tested with in; for other lists, compare a column");
       }
-      Label item = subscripts.label(left);
-      Place place =
-          item.isAgents() ? item.surelyIn(words.items.labels, "in S") : item.in(words.items.labels);
-      return new Member(site, words.amongComplete(place), isLinear);
+      return nesting.member(site, left, right, isLinear);
     }
     if (piece.is(Form.OPERATOR, "==", "!=") && subscripts.areTexts(left, right)) {
       Node same = Label.same(site, subscripts.label(left), subscripts.label(right));
@@ -235,8 +157,9 @@ final class Binder {
     if (places.isPresent()) {
       return new Comparison(site, sign, places.get().get(0), places.get().get(1));
     }
-    Node a = number(left);
-    Node b = number(right);
+    List<Syntax> gates = sign.equals("*") ? nesting.gates(left) : List.of();
+    Node a = gated(left, sign.equals("*") && gates.isEmpty() ? nesting.gates(right) : List.of());
+    Node b = gated(right, gates);
     Operator operator = OPERATORS.get(sign);
     return operator != null
         ? new Arithmetic(site, operator, a, b)
@@ -259,6 +182,7 @@ final class Binder {
             Operator.PLUS,
             number(over.part(3)),
             new Applied(low.site, Applied.Curve.MINUS, low));
+    List<Loop> around = nesting.around;
     int slot = Node.FIRST_SLOT + around.size();
     Node number =
         new Arithmetic(
@@ -325,13 +249,7 @@ final class Binder {
                   + "; subscripts go in square brackets");
     }
     if (count == 1 && piece.part(0).is(Form.GENERATOR)) {
-      List<Loop> loops = open(piece.part(0));
-      Node body = number(piece.part(0).part(0));
-      around.subList(around.size() - loops.size(), around.size()).clear();
-      subscripts.close(loops.size());
-      subscripts.conditions -= loops.stream().mapToInt(loop -> loop.conditions().size()).sum();
-      return Fold.of(
-          piece.site(), operator, body, loops.stream().map(this::overCompleteItems).toList());
+      return nesting.fold(piece.site(), operator, piece.part(0));
     }
     if (count == 1 || operator == Operator.PLUS || operator == Operator.TIMES) {
       throw piece
@@ -345,13 +263,7 @@ final class Binder {
     }
     return piece.parts().stream()
         .map(this::number)
-        .reduce(
-            (a, b) ->
-                a instanceof Fold fold && fold.operator == operator && !b.hasSet()
-                    ? fold.startingAt(piece.site(), b)
-                    : b instanceof Fold fold && fold.operator == operator && !a.hasSet()
-                        ? fold.startingAt(piece.site(), a)
-                        : new Arithmetic(piece.site(), operator, a, b))
+        .reduce((a, b) -> Fold.of(piece.site(), operator, a, b))
         .orElseThrow();
   }
 }

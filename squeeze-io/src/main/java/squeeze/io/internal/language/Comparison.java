@@ -15,7 +15,7 @@ final class Comparison extends Node {
   final Node right;
 
   /** Its value where the left side is less, equal and greater. */
-  private final double[] answers;
+  final double[] answers;
 
   Comparison(Site site, String operator, Node left, Node right) {
     super(site, left, right);
@@ -68,18 +68,30 @@ final class Comparison extends Node {
               answers[a.isTerm() ? 0 : 2],
               answers[a.isTerm() ? 2 : 0]));
     }
-    double[] out = new double[Math.max(a.numbers.length, b.numbers.length)];
-    int p = Value.mask(a.numbers.length);
-    int q = Value.mask(b.numbers.length);
-    for (int row = 0; row < out.length; row++) {
-      double x = a.numbers[row & p];
-      double y = b.numbers[row & q];
-      out[row] =
-          x == y || Math.abs(x - y) <= slackAt(y)
-              ? answers[1]
-              : x < y ? answers[0] : x > y ? answers[2] : Double.NaN;
+    return Value.of(ofNumbers(a.numbers, b.numbers));
+  }
+
+  /** Which side is greater can seldom be foreseen, so it is a subscript and no branch. */
+  private double[] ofNumbers(double[] a, double[] b) {
+    double[] out = new double[Math.max(a.length, b.length)];
+    double share = hasChoice() ? ROUNDING : 0;
+    for (int row = 0, p = Value.mask(a.length), q = Value.mask(b.length); row < out.length; row++) {
+      double x = a[row & p];
+      double y = b[row & q];
+      double apart = x - y;
+      if (Double.isFinite(apart)) {
+        double slack = share * Math.abs(y);
+        out[row] = answers[(int) (1 + isNegative(slack - apart) - isNegative(apart + slack))];
+      } else {
+        out[row] = x == y ? answers[1] : x < y ? answers[0] : x > y ? answers[2] : Double.NaN;
+      }
     }
-    return Value.of(out);
+    return out;
+  }
+
+  /** Returns 1 or 0, for a number that is not minus zero. */
+  private static long isNegative(double number) {
+    return Double.doubleToRawLongBits(number) >>> 63;
   }
 
   /** Two infinities have an order but no difference, so a huge number stands in for each. */
@@ -88,7 +100,7 @@ final class Comparison extends Node {
   }
 
   private double slackAt(double threshold) {
-    return hasSet() && Double.isFinite(threshold) ? ROUNDING * Math.abs(threshold) : 0;
+    return hasChoice() && Double.isFinite(threshold) ? ROUNDING * Math.abs(threshold) : 0;
   }
 
   /**

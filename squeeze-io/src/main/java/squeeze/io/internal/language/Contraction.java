@@ -15,9 +15,7 @@ import squeeze.io.internal.language.Arithmetic.Operator;
  * items)}, the quotient is worked out once for each set, and not again for each l. What is left is
  * a product of two matrices.
  */
-final class Contraction {
-  /** With fewer terms than this, writing them all out is as quick. */
-  private static final int FEW = 2048;
+final class Contraction implements Fold.Fusion {
 
   private static final long CHOICE = Node.SET | Node.TYPE;
 
@@ -39,20 +37,10 @@ final class Contraction {
     looped = new Definition("", fold.site, ofLoops, loops);
   }
 
-  /** Tells whether a fold has enough terms in a frame for this to be looked for. */
-  static boolean mayPay(Fold fold, Frame frame) {
-    return (double) frame.size * fold.loops.get(0).size() >= FEW && !frame.hasNumbers();
-  }
-
   /** Returns it, if a fold has that form. The frame gives the sizes of the loops around it. */
-  static Optional<Contraction> of(Fold fold, Frame frame) {
+  static Optional<Fold.Fusion> of(Fold fold, Frame frame) {
     Loop own = fold.loops.get(0);
-    if (fold.operator != Operator.PLUS
-        || fold.loops.size() > 1
-        || own.overSet()
-        || !own.conditions().isEmpty()) {
-      return Optional.empty();
-    }
+
     long outer = Node.LOOPS & ~Loop.bits(fold.loops);
     List<Factor> factors = new ArrayList<>();
     collect(fold.body, false, factors);
@@ -78,7 +66,7 @@ final class Contraction {
   }
 
   /** A loop within a factor might be undefined at labels that a condition outside keeps it from. */
-  private static boolean isPlain(Node node) {
+  static boolean isPlain(Node node) {
     return node instanceof Reference
         || (!(node instanceof Fold) && node.parts.stream().allMatch(Contraction::isPlain));
   }
@@ -109,8 +97,9 @@ final class Contraction {
     return product == null ? Input.number(site, 1) : product;
   }
 
-  /** Returns the sum in each row, unless neither matrix has its rows used more than once. */
-  @Nullable Value in(Frame frame) {
+  /** It saves nothing if neither matrix has its rows used more than once. */
+  @Override
+  public @Nullable Value in(Frame frame) {
     Frame left = frame.homeOf(chosen);
     Frame right = frame.homeOf(looped);
     if (frame.size < 2.0 * Math.max(left.size, (double) right.size * looped.size() / length)) {

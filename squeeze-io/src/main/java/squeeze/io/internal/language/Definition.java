@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import squeeze.io.internal.input.text.Names;
 
 /**
@@ -15,12 +16,20 @@ public final class Definition extends Node {
   public final Node body;
   final List<Loop> loops;
 
+  /** In a game, whether it is each player's own, so that its first loop is over the players. */
+  final boolean isOwn;
+
   Definition(String name, Site site, Node body, List<Loop> loops) {
+    this(name, site, body, loops, false);
+  }
+
+  Definition(String name, Site site, Node body, List<Loop> loops, boolean isOwn) {
     super(
         site, needsOf(Loop.withConditions(loops, body)) & ~LOOPS, Loop.withConditions(loops, body));
     this.name = name;
     this.body = body;
     this.loops = loops;
+    this.isOwn = isOwn;
     Unrolling.checkSize(loops.stream().mapToDouble(Loop::size).reduce(1, (a, b) -> a * b), 1, site);
   }
 
@@ -91,7 +100,7 @@ public final class Definition extends Node {
   int[] places(Frame inner, Frame outer) {
     int[] places = Indices.spread(inner.rowsIn(outer), inner.size).clone();
     for (Loop loop : loops) {
-      int[] column = inner.column(loop.slot());
+      int[] column = Indices.spread(inner.column(loop.slot()), inner.size);
       Arrays.setAll(places, row -> places[row] * loop.size() + column[row]);
     }
     return places;

@@ -12,6 +12,9 @@ import squeeze.io.internal.language.Arithmetic.Operator;
 
 /** The sum, product, greatest or least of a body over some loops. */
 final class Fold extends Node {
+  /** With fewer terms than this, writing them all out is as quick as any {@link Fusion}. */
+  private static final int FEW = 2048;
+
   final Operator operator;
   final Node body;
   final List<Loop> loops;
@@ -22,9 +25,14 @@ final class Fold extends Node {
    */
   final Node start;
 
-  private volatile @Nullable Contraction contraction;
+  private volatile @Nullable Fusion fusion;
+  private volatile boolean hasLookedForFusion;
 
-  private volatile boolean hasLookedForContraction;
+  /** A way to work out a sum of numbers without a row for each of its terms. */
+  interface Fusion {
+    /** Returns the sum in each row, unless that would save nothing. */
+    @Nullable Value in(Frame frame);
+  }
 
   Fold(Site site, Operator operator, Node body, List<Loop> loops) {
     this(
@@ -60,7 +68,7 @@ final class Fold extends Node {
    * seen whole.
    */
   static Fold of(Site site, Operator operator, Node body, List<Loop> loops) {
-    if (loops.stream().anyMatch(Loop::overSet)
+    if (loops.stream().anyMatch(Loop::overChosen)
         || operator == Operator.MAX
         || operator == Operator.MIN) {
       if (body instanceof Fold inner
@@ -92,12 +100,22 @@ final class Fold extends Node {
     return new Fold(site, operator, body, loops);
   }
 
+  /** Returns an operation on two things. A greatest or a least takes data as its start. */
+  static Node of(Site site, Operator operator, Node a, Node b) {
+    boolean isChoice = operator == Operator.MAX || operator == Operator.MIN;
+    return isChoice && a instanceof Fold fold && fold.operator == operator && !b.hasSet()
+        ? fold.startingAt(site, b)
+        : isChoice && b instanceof Fold fold && fold.operator == operator && !a.hasSet()
+            ? fold.startingAt(site, a)
+            : new Arithmetic(site, operator, a, b);
+  }
+
   Fold with(Node other) {
     return new Fold(site, operator, other, loops, start);
   }
 
   /** Returns the greater or the less of this and something that does not depend on the set. */
-  Fold startingAt(Site whole, Node other) {
+  private Fold startingAt(Site whole, Node other) {
     return new Fold(
         whole, operator, body, loops, new Arithmetic(other.site, operator, start, other));
   }
@@ -120,9 +138,9 @@ final class Fold extends Node {
   private Value ofNumbers(Frame frame, Value first) {
     Optional<Join> join =
         ignoresZeros(first) ? Join.of(this, frame).filter(Join::pays) : Optional.empty();
-    Value contracted = join.isEmpty() && Contraction.mayPay(this, frame) ? contracted(frame) : null;
-    if (contracted != null) {
-      return contracted;
+    Value fused = join.isEmpty() && mayFuse(frame) ? fused(frame) : null;
+    if (fused != null) {
+      return fused;
     }
     Sets chain =
         join.isEmpty()
@@ -189,12 +207,23 @@ final class Fold extends Node {
     return next;
   }
 
-  private @Nullable Value contracted(Frame frame) {
-    if (!hasLookedForContraction) {
-      contraction = Contraction.of(this, frame).orElse(null);
-      hasLookedForContraction = true;
+  /** Tells whether this is a sum over one whole table, with enough terms in a frame. */
+  private boolean mayFuse(Frame frame) {
+    Loop own = loops.get(0);
+    return operator == Operator.PLUS
+        && loops.size() == 1
+        && !own.overSet()
+        && own.conditions().isEmpty()
+        && (double) frame.size * own.size() >= FEW
+        && !frame.hasNumbers();
+  }
+
+  private @Nullable Value fused(Frame frame) {
+    if (!hasLookedForFusion) {
+      fusion = Contraction.of(this, frame).orElse(null);
+      hasLookedForFusion = true;
     }
-    Contraction known = contraction;
+    Fusion known = fusion;
     return known == null ? null : known.in(frame);
   }
 

@@ -1,13 +1,9 @@
 package squeeze.io.internal.language;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,7 +13,6 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import squeeze.core.Constraint;
 import squeeze.core.Levels;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.table.Fields;
@@ -31,10 +26,13 @@ public final class Formulas {
   public final List<Definition> outcomes = new ArrayList<>();
 
   private final Vocabulary words;
-  private final Map<String, Syntax> texts = new LinkedHashMap<>();
-  private final Map<String, Definition> bound = new HashMap<>();
-  private final Set<String> binding = new HashSet<>();
-  private final List<Restriction> restrictions = new ArrayList<>();
+
+  /** In a game, that of all players together. */
+  public final Problem problem;
+
+  /** Present in a game. */
+  public final Optional<Players> players;
+
   private final int[] firstUnits;
   private final int ownCosts;
   private final Map<String, double[]> solved;
@@ -60,18 +58,8 @@ public final class Formulas {
     inputs = words.inputs;
     solved = use.solved();
     closure = new Closure(words);
-    firstUnits = new int[items.labels.size() + 1];
-    for (int unit = 0; unit < levels.copies(); unit++) {
-      firstUnits[levels.itemOf(unit) + 1] = unit + 1;
-    }
-    List<String> keys =
-        Stream.of(
-                file.keysUnder("definitions").stream().map(name -> "definitions." + name),
-                hasPayoff ? Stream.of("payoff") : Stream.<String>empty(),
-                file.keysUnder("outcomes").stream().map(name -> "outcomes." + name))
-            .flatMap(some -> some)
-            .toList();
-    keys.forEach(key -> texts.put(key, Parser.parse(file.where(key), file.text(key))));
+    Definitions definitions = new Definitions(words, hasPayoff);
+    Map<String, Syntax> texts = definitions.texts;
     List<Syntax> constraints = parse(file, "constraints");
     List<Syntax> equations = parse(file, "estimate.moments");
     List<Syntax> errors = parse(file, "estimate.standard_errors");
@@ -89,17 +77,38 @@ public final class Formulas {
                                     Stream.of(piece), piece.loops().stream().map(Syntax.For::range))
                                 .map(Syntax::word)
                                 .toList())));
-    keys.forEach(key -> define(key, 0));
-    file.keysUnder("outcomes").forEach(name -> outcomes.add(define("outcomes." + name, 0)));
-    constraints.forEach(
-        formula ->
-            Restriction.of(
-                    formula,
-                    () ->
-                        new Binder(
-                            words, (name, depth) -> find(name, "constraints", depth), true, 0))
-                .forEach(restrictions::add));
-    Binder.Context general = (name, depth) -> find(name, "moments", depth);
+    texts.keySet().forEach(key -> definitions.define(key, 0));
+    file.keysUnder("outcomes")
+        .forEach(name -> outcomes.add(definitions.define("outcomes." + name, 0)));
+    if (hasPayoff && !Objects.requireNonNull(texts.get("payoff")).loops().isEmpty()) {
+      throw definitions
+          .define("payoff", 0)
+          .site
+          .error("the payoff is one number; put sum(...) around the loop");
+    }
+    players =
+        words.isGame ? Optional.of(new Players(words, definitions, constraints)) : Optional.empty();
+    firstUnits = words.firstUnits(players.map(own -> own.names.size()).orElse(1));
+    problem =
+        players
+            .map(own -> own.whole)
+            .orElseGet(
+                () ->
+                    new Problem(
+                        hasPayoff ? definitions.define("payoff", 0).body : null,
+                        constraints.stream()
+                            .flatMap(
+                                formula ->
+                                    Restriction.of(
+                                        formula,
+                                        () ->
+                                            new Binder(
+                                                words,
+                                                definitions.seenFrom("constraints"),
+                                                true,
+                                                0)))
+                            .toList()));
+    Binder.Context general = definitions.seenFrom("moments");
     Scope scope = new Scope(words, closure.texts, general);
     closure.bind(scope);
     if (use.withMoments()) {
@@ -107,20 +116,18 @@ public final class Formulas {
     }
     statistics = scope.statistics;
     ownCosts = inputs.arrays.stream().map(Inputs.Need::name).toList().indexOf(Inputs.FIXED_COST);
-    if (hasPayoff && define("payoff", 0).isArray()) {
-      throw payoff().site.error("the payoff is one number; put sum(...) around the loop");
-    }
     if (hasPayoff) {
       summary.add(new Statistic(payoff().site, statistics.size(), payoff(), null, null, List.of()));
-      outcomes.stream()
-          .sorted(Comparator.comparing(Definition::isArray))
+      reported()
           .forEach(
               outcome -> summary.add(new Statistic(statistics.size() + summary.size(), outcome)));
       statistics.addAll(summary);
     }
     if (!words.bound.isEmpty()) {
       Gaps gaps = new Gaps(() -> at(given()).top, file.reading::warn);
-      Stream.concat(keys.stream().map(key -> define(key, 0)), restrictions().stream())
+      Stream.concat(
+              texts.keySet().stream().map(key -> definitions.define(key, 0)),
+              problem.restrictions().stream())
           .forEach(gaps::search);
     }
   }
@@ -136,48 +143,20 @@ public final class Formulas {
         .toList();
   }
 
-  private Definition define(String key, int depth) {
-    Definition known = bound.get(key);
-    if (known == null) {
-      binding.add(key);
-      Binder binder = new Binder(words, (use, deeper) -> find(use, key, deeper), false, depth);
-      known =
-          binder.whole(
-              key.substring(key.indexOf('.') + 1),
-              Objects.requireNonNull(texts.get(key)),
-              binder::number);
-      binding.remove(key);
-      bound.put(key, known);
-    }
-    return known;
+  /** Returns the payoff. */
+  public Node payoff() {
+    return problem.payoff();
   }
 
   /**
-   * Only outcomes may use the payoff and other outcomes, and a definition of the same name comes
-   * first.
+   * Returns the outcomes that are one number, and then the arrays. A game has them as they are
+   * written, and then each player's payoff and size.
    */
-  private Optional<Definition> find(Syntax use, String user, int depth) {
-    boolean isOutcome = user.startsWith("outcomes.") || user.equals("moments");
-    String name = use.word();
-    boolean isTaken =
-        words.in("parameters", "tables", "shocks", "unknowns").contains(name)
-            || user.equals("outcomes." + name);
-    Optional<String> key =
-        Stream.of(
-                "definitions." + name,
-                isOutcome && !isTaken ? "outcomes." + name : "",
-                isOutcome && name.equals("payoff") ? name : "")
-            .filter(texts::containsKey)
-            .findFirst();
-    if (key.filter(binding::contains).isPresent()) {
-      throw use.site().error(name + " is defined in terms of itself");
-    }
-    return key.map(own -> define(own, depth));
-  }
-
-  /** Returns the payoff. */
-  public Node payoff() {
-    return Objects.requireNonNull(bound.get("payoff")).body;
+  public List<Definition> reported() {
+    return players
+        .map(own -> Stream.concat(outcomes.stream(), Stream.of(own.payoffs, own.sizes)))
+        .orElseGet(() -> outcomes.stream().sorted(Comparator.comparing(Definition::isArray)))
+        .toList();
   }
 
   /** Returns the names that the formulas use, of parameters and tables among them. */
@@ -245,7 +224,10 @@ public final class Formulas {
    * Tells whether some statistics depend on a block's numbers, if only through the agents' choices.
    */
   public boolean moves(List<Statistic> some, Block block) {
-    return Stream.of(Stream.of(payoff()), restrictions().stream(), some.stream().map(own -> own.of))
+    return Stream.of(
+                Stream.of(payoff()),
+                problem.restrictions().stream(),
+                some.stream().map(own -> own.of))
             .flatMap(nodes -> nodes)
             .anyMatch(node -> node.reads(block))
         || (ownCosts >= 0 && block.key.equals("items." + Inputs.FIXED_COST));
@@ -282,48 +264,10 @@ public final class Formulas {
     return words.blanks.stream().limit(3).map(blank -> "; " + blank).collect(Collectors.joining());
   }
 
-  /** Returns the constraints as nodes. */
-  public List<Node> restrictions() {
-    return restrictions.stream().map(Restriction::node).toList();
-  }
-
-  /** Tells whether the constraints depend on the agent or its type. */
-  public boolean constraintsDiffer() {
-    return restrictions().stream()
-        .anyMatch(condition -> condition.hasAgent() || condition.hasType());
-  }
-
   /**
    * Returns the parameters, the columns of numbers in use, and the arrays that a scenario changes.
    */
   public Fields fields() {
     return words.fields();
-  }
-
-  /**
-   * Returns the constraints of a frame's one agent. Where one names an item with levels, that
-   * item's units fill in order.
-   */
-  public List<Constraint> constraints(Frame frame) {
-    List<Constraint> all = new ArrayList<>();
-    restrictions.forEach(condition -> all.addAll(condition.in(frame)));
-    if (firstUnits.length <= frame.setting.units
-        && restrictions().stream().anyMatch(Formulas::namesAnItem)) {
-      IntStream.range(1, frame.setting.units)
-          .filter(unit -> Arrays.binarySearch(firstUnits, unit) < 0)
-          .forEach(
-              unit ->
-                  all.add(
-                      Constraint.between(
-                          new int[] {unit - 1, unit},
-                          new double[] {1, -1},
-                          0,
-                          Double.POSITIVE_INFINITY)));
-    }
-    return all;
-  }
-
-  private static boolean namesAnItem(Node node) {
-    return node instanceof Member || node.parts.stream().anyMatch(Formulas::namesAnItem);
   }
 }

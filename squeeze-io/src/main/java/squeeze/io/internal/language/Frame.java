@@ -443,9 +443,9 @@ public final class Frame {
     return memory;
   }
 
-  /** Returns the numbers of the table from which this frame's rows came, if they did. */
-  @Nullable Value joined(ArrayCell cell) {
-    return memory == null ? null : memory.get(cell);
+  /** Returns what has been noted under a node, if anything has. */
+  @Nullable Value noted(Node node) {
+    return memory == null ? null : memory.get(node);
   }
 
   Value type() {
@@ -524,9 +524,9 @@ public final class Frame {
     return inner;
   }
 
-  /** Notes the numbers of the table from which the rows came. */
-  Frame from(ArrayCell cell, double[] numbers) {
-    memory().put(cell, Value.of(numbers));
+  /** Notes some numbers under a node, such as those of the table from which the rows came. */
+  Frame noting(Node node, double[] numbers) {
+    memory().put(node, Value.of(numbers));
     return this;
   }
 
@@ -563,8 +563,9 @@ public final class Frame {
   Frame where(List<Node> conditions) {
     Frame rest = this;
     for (Node condition : conditions) {
+      // While the set is open, a fold makes a factor of such a test.
       rest =
-          rest.size == 0
+          rest.size == 0 || (sets == null && condition.hasSet())
               ? rest
               : rest.keeping(rest.value(condition).spread(rest.size), condition.site);
     }

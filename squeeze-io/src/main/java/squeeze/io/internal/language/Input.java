@@ -32,6 +32,18 @@ final class Input extends Node {
     return new Input(site, "", 0, frame -> value);
   }
 
+  /** Returns the 1 of a test such as {@code i in S}, where it is known to hold. */
+  static Input granted(Site site) {
+    return new Input(site, "", 0, CHOICES, frame -> Value.ONE);
+  }
+
+  /**
+   * Returns a node under which a frame may note numbers that hold for as long as some inputs do.
+   */
+  static Input note(Site site, long inputs) {
+    return new Input(site, "", 0, inputs, frame -> Value.ONE);
+  }
+
   private Input under(String own) {
     key = own;
     return this;

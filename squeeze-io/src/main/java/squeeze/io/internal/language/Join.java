@@ -121,7 +121,7 @@ final class Join {
     double[] numbers = table.numbers(kept);
     return outer
         .refined(Arrays.copyOf(rows, count), fold.loops, values)
-        .from(cell, numbers)
+        .noting(cell, numbers)
         .where(Loop.withConditions(fold.loops));
   }
 

@@ -9,15 +9,20 @@ import squeeze.internal.numerics.Grids;
 /** Whether the set has an item, as in {@code j in S}. */
 final class Member extends Node {
   final Place item;
+
+  /** Where each item's units start, and then their number. */
+  private final int[] starts;
+
   private final boolean isLinear;
 
   /**
    * Takes whether an item with levels is to be known by its first unit, which is linear but needs
    * the units to fill in order.
    */
-  Member(Site site, Place item, boolean isLinear) {
+  Member(Site site, Place item, int[] starts, boolean isLinear) {
     super(site, item.needs | SET, List.of());
     this.item = item;
+    this.starts = starts;
     this.isLinear = isLinear;
   }
 
@@ -29,7 +34,7 @@ final class Member extends Node {
   @Override
   Value compute(Frame frame) {
     int[] items = item.of(frame);
-    int[] starts = frame.setting.firstUnits;
+
     int units = frame.setting.units;
     if (frame.sets != null) {
       Sets sets = frame.sets;

@@ -19,13 +19,14 @@ public abstract class Node {
 
   /**
    * Which given numbers a value may rest on, as bits: the tables, the statistics, the unknowns, the
-   * baseline, and parameters, of which several may share one.
+   * baseline, choices that are taken as given, and parameters, of which several may share one.
    */
   static final long TABLES = 1;
 
   static final long STATISTICS = 2;
   static final long UNKNOWNS = 4;
   static final long BASELINE = 8;
+  static final long CHOICES = 16;
 
   static final int MOST_PIECES = 50_000;
 
@@ -76,7 +77,7 @@ public abstract class Node {
   }
 
   static long parameter(int at) {
-    return 16L << (at % 59);
+    return 32L << (at % 58);
   }
 
   static long needsOf(List<Node> nodes) {
@@ -171,6 +172,13 @@ public abstract class Node {
   /** Tells whether it depends on the set. */
   public final boolean hasSet() {
     return (needs & SET) != 0;
+  }
+
+  /**
+   * Tells whether it depends on the set, or on choices that are taken as given, such as a rival's.
+   */
+  final boolean hasChoice() {
+    return hasSet() || (inputs & CHOICES) != 0;
   }
 
   /** Tells whether it depends on the type. */

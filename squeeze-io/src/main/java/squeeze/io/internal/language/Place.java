@@ -1,6 +1,7 @@
 package squeeze.io.internal.language;
 
 import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
@@ -61,10 +62,31 @@ final class Place {
         });
   }
 
-  /** Returns the place among the pairs of this and another, which has so many labels. */
+  /**
+   * Returns the place among the pairs of this and another, which has so many labels; -1 where that
+   * is.
+   */
   Place and(int count, Place minor) {
     return new Place(
-        needs | minor.needs, -1, frame -> Indices.combine(of(frame), count, minor.of(frame)));
+        needs | minor.needs,
+        -1,
+        frame -> {
+          int[] minors = minor.of(frame);
+          int[] both = Indices.combine(of(frame), count, minors);
+          for (int row = 0, mask = Value.mask(minors.length); row < both.length; row++) {
+            if (minors[row & mask] < 0) {
+              both[row] = -1;
+            }
+          }
+          return both;
+        });
+  }
+
+  /** Returns the one place, if it depends on nothing. */
+  OptionalInt constant() {
+    return needs == 0
+        ? OptionalInt.of(of(new Setting(new Given(new double[0]), new int[1]).top)[0])
+        : OptionalInt.empty();
   }
 
   /** Returns one number for each row, or one for all. */

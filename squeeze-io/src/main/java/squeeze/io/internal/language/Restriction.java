@@ -1,7 +1,9 @@
 package squeeze.io.internal.language;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.core.Constraint;
 import squeeze.core.Term;
@@ -61,9 +63,9 @@ final class Restriction {
    * which meets any.
    */
   List<Constraint> in(Frame frame) {
-    Term rows = frame.homeOf(excess).remembered(excess).term(frame.setting.units, excess.size());
     try {
-      return rows.between(least, most)
+      return rows(frame)
+          .between(least, most)
           .orElseThrow(
               () ->
                   excess.body.site.error(
@@ -71,6 +73,22 @@ final class Restriction {
                           + " 'A' in S"));
     } catch (IllegalArgumentException e) {
       throw excess.body.site.error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Term rows(Frame frame) {
+    return frame.homeOf(excess).remembered(excess).term(frame.setting.units, excess.size());
+  }
+
+  /** Returns one player's constraints on a whole game's set, if they are linear in that. */
+  Optional<List<Constraint>> ofPlayer(Frame frame, int player) {
+    int each = excess.size() / excess.loops.get(0).size();
+    try {
+      return rows(frame)
+          .pick(IntStream.range(player * each, (player + 1) * each).toArray())
+          .between(least, most);
+    } catch (IllegalArgumentException reportedInItsTurn) {
+      return Optional.empty();
     }
   }
 }

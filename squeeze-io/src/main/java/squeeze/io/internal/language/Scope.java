@@ -124,7 +124,21 @@ final class Scope {
       }
       statistics.add(
           new Statistic(call.site(), statistics.size(), body, share, whose, binder.openLoops()));
-      return statistics.get(statistics.size() - 1);
+      Statistic mean = statistics.get(statistics.size() - 1);
+      if (whose == null || !words.isGame) {
+        return mean;
+      }
+      // One agent's mean is over those of its draws that have an equilibrium.
+      statistics.add(
+          new Statistic(
+              call.site(),
+              statistics.size(),
+              Input.number(call.site(), 1),
+              null,
+              whose,
+              binder.openLoops()));
+      return new Arithmetic(
+          call.site(), Arithmetic.Operator.OVER, mean, statistics.get(statistics.size() - 1));
     }
   }
 }

@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import squeeze.core.Constraint;
 import squeeze.io.internal.input.table.ArrayTable;
 
 /**
@@ -34,6 +36,10 @@ public final class Setting {
   final Map<String, Trace> traced;
 
   private final Map<String, ArrayTable> arrays = new ConcurrentHashMap<>();
+
+  Setting(Given given, int[] firstUnits) {
+    this(given, new double[0][], firstUnits, null, Map.of());
+  }
 
   Setting(
       Given given,
@@ -88,7 +94,7 @@ public final class Setting {
 
   /** Returns the bits of {@link Node#inputs} whose numbers are not those of another setting. */
   long differences(Setting other) {
-    long bits = Node.STATISTICS | Node.BASELINE;
+    long bits = Node.STATISTICS | Node.BASELINE | Node.CHOICES;
     for (Given own : List.of(given, other.given)) {
       for (String key : own.changed.keySet()) {
         if (!Arrays.equals(given.changed.get(key), other.given.changed.get(key))) {
@@ -105,5 +111,16 @@ public final class Setting {
   /** Returns a frame with a row for each of some agents. */
   public Frame of(Traits... agents) {
     return top.withAgents(agents);
+  }
+
+  /** Returns the constraints that each item's units fill in order. */
+  public List<Constraint> unitsInOrder() {
+    return IntStream.range(1, firstUnits.length > units ? 0 : units)
+        .filter(unit -> Arrays.binarySearch(firstUnits, unit) < 0)
+        .mapToObj(
+            unit ->
+                Constraint.between(
+                    new int[] {unit - 1, unit}, new double[] {1, -1}, 0, Double.POSITIVE_INFINITY))
+        .toList();
   }
 }

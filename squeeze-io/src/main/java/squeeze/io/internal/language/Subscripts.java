@@ -5,10 +5,8 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import squeeze.core.Levels;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
@@ -25,7 +23,7 @@ final class Subscripts {
   private static final List<String> DISTRIBUTIONS =
       List.of("normal", "logistic", "gumbel", "uniform");
 
-  private record Variable(String name, Listing listing, Place place) {}
+  private record Variable(String name, Listing listing, Place place, Fact fact) {}
 
   private final Vocabulary words;
   private final Deque<Variable> variables = new ArrayDeque<>();
@@ -37,20 +35,26 @@ final class Subscripts {
     this.words = words;
   }
 
-  /** Over S, a variable visits each unit, and stands for that unit's item. */
-  void open(Syntax name, Listing listing, int slot, boolean overSet) {
-    if (variable(name).isPresent() || name.is(Form.NAME, "S", "z", "items")) {
+  /** In a game, an inner {@code player} hides an outer one. */
+  void open(Syntax name, Listing listing, Place place, Fact fact) {
+    if ((isVariable(name) && !isPlayer(name)) || name.is(Form.NAME, "S", "z", "items")) {
       throw name.site().error("this name is already in use; give the loop another");
     }
-    Levels levels = words.levels;
-    Place place = Place.ofLoop(slot);
-    variables.push(
-        new Variable(
-            name.word(),
-            listing,
-            overSet && levels.copies() > listing.labels.size()
-                ? place.through(IntStream.range(0, levels.copies()).map(levels::itemOf).toArray())
-                : place));
+    variables.push(new Variable(name.word(), listing, place, fact));
+  }
+
+  private boolean isPlayer(Syntax piece) {
+    return words.isGame && piece.is(Form.NAME, Players.ONE);
+  }
+
+  /** Opens a variable again, as an item of the set. */
+  void assumeMember(Syntax name) {
+    Variable own = variable(name).orElseThrow();
+    variables.push(new Variable(own.name, own.listing, own.place, Fact.MEMBER));
+  }
+
+  Fact factOf(Syntax piece) {
+    return variable(piece).map(Variable::fact).orElse(Fact.NONE);
   }
 
   void close(int count) {
@@ -92,7 +96,10 @@ final class Subscripts {
       return Arrays.stream(words.texts(owner(piece), piece.word()))
           .anyMatch(cell -> !Numbers.isMissing(cell) && !Numbers.looksLikeAmount(cell));
     }
-    return piece.is(Form.TEXT) || isVariable(piece) || piece.is(Form.NAME, Inputs.AGENT);
+    return piece.is(Form.TEXT)
+        || isVariable(piece)
+        || isPlayer(piece)
+        || piece.is(Form.NAME, Inputs.AGENT);
   }
 
   private boolean isColumn(Syntax piece) {
@@ -133,6 +140,11 @@ final class Subscripts {
     Optional<Variable> variable = variable(piece);
     if (variable.isPresent()) {
       return new Label(site, variable.get().listing.labels, variable.get().place);
+    }
+    if (isPlayer(piece)) {
+      throw site.error(
+          "this belongs to the whole game, and to no one player; say whose it is, as in S[q] or"
+              + " payoff[q] for q in players");
     }
     if (piece.is(Form.TEXT) || piece.is(Form.NUMBER)) {
       return Label.written(site, piece.word());
@@ -204,6 +216,12 @@ final class Subscripts {
     if (variable.isPresent()) {
       return asNumber(piece, variable.get());
     }
+    if (name.equals("S")) {
+      throw site.error(
+          "S is no number; its size is sum(1 for i in "
+              + (piece.parts().isEmpty() ? "S" : site.words())
+              + ")");
+    }
     if (words.is(name, "shocks")) {
       return shock(piece);
     }
@@ -232,9 +250,10 @@ final class Subscripts {
     if (name.equals("z")) {
       return Input.type(site);
     }
-    if (Set.of("S", "items", Inputs.AGENT).contains(name)) {
-      throw site.error(
-          name + " is no number" + (name.equals("S") ? "; its size is sum(1 for i in S)" : ""));
+    if (name.equals("items")
+        || name.equals(Inputs.AGENT)
+        || (words.isGame && Players.WORDS.contains(name))) {
+      throw site.error(name + " is no number");
     }
     Optional<String> key = words.keyOf(name);
     if (key.isEmpty()) {

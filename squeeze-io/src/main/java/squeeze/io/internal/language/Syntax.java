@@ -41,6 +41,9 @@ record Syntax(Form form, String word, List<Syntax> parts, List<For> loops, Site 
   void walk(Consumer<Syntax> action) {
     action.accept(this);
     parts.forEach(part -> part.walk(action));
-    loops.forEach(loop -> loop.conditions.forEach(condition -> condition.walk(action)));
+    for (For loop : loops) {
+      loop.range.parts.forEach(owner -> owner.walk(action));
+      loop.conditions.forEach(condition -> condition.walk(action));
+    }
   }
 }

@@ -37,7 +37,7 @@ final class TermFold {
     this.fold = fold;
     this.frame = frame;
     units = frame.setting.units;
-    overSet = fold.loops.stream().filter(Loop::overSet).toList();
+    overSet = fold.loops.stream().filter(Loop::overChosen).toList();
     isData = !frame.isSymbolic(fold.body);
   }
 
@@ -46,7 +46,7 @@ final class TermFold {
     boolean byItem =
         isData
             && fold.loops.size() == 1
-            && overSet.size() == 1
+            && fold.loops.get(0).overSet()
             && frame.size >= MANY_ROWS
             && Matches.of(overSet.get(0), frame).isEmpty();
     if (fold.operator == Operator.PLUS) {
@@ -97,7 +97,9 @@ final class TermFold {
   }
 
   private static int[] items(Frame inner, Loop loop) {
-    return Indices.spread(inner.column(loop.slot()), inner.size);
+    return Indices.spread(
+        loop.gate().map(test -> test.item.of(inner)).orElseGet(() -> inner.column(loop.slot())),
+        inner.size);
   }
 
   /** Returns 1 in each row whose items are all in the set. */

@@ -1,5 +1,7 @@
 package squeeze.io.internal.language;
 
+import squeeze.core.ItemSet;
+
 /** What a model's formulas know of one agent, in the order of {@link Inputs}. */
 public final class Traits {
   public final double[] numbers;
@@ -7,6 +9,9 @@ public final class Traits {
 
   /** For each shock that goes by a label, and for own fixed costs: a number for each label. */
   public final double[][] arrays;
+
+  /** In a game, the units of all players' sets, as they stand when this agent's turn comes. */
+  public ItemSet profile = ItemSet.empty();
 
   /** Those of a model without formulas. */
   public static final Traits NONE = new Traits(new double[0], new String[0], new double[0][]);

@@ -45,6 +45,9 @@ final class Vocabulary {
   final Listing items;
   final Levels levels;
 
+  /** Whether it has {@code players}. */
+  final boolean isGame;
+
   /** The columns of the agents table, which take the place of parameters of their names. */
   final Set<String> own;
 
@@ -78,6 +81,8 @@ final class Vocabulary {
     this.items = items;
     this.levels = levels;
     own = use.own();
+    isGame = known.equals(SECTIONS) && Players.areIn(file);
+    looped.addAll(isGame ? List.of(Players.ALL) : List.of());
 
     for (String section : known) {
       for (String key : file.keysUnder(section)) {
@@ -86,7 +91,9 @@ final class Vocabulary {
                 ? key.replaceFirst("\\.[^.]*$", "")
                 : key;
         String earlier = sections.putIfAbsent(name, section);
-        if (RESERVED.contains(name) || (earlier != null && !earlier.equals(section))) {
+        if (RESERVED.contains(name)
+            || (isGame && Players.WORDS.contains(name))
+            || (earlier != null && !earlier.equals(section))) {
           throw file.error(
               section + "." + key,
               "the name "
@@ -106,7 +113,7 @@ final class Vocabulary {
               .map(loop -> loop.range().word())
               .filter(name -> isListing(name) && !name.equals("items"))
               .forEach(looped::add);
-          if (piece.is(Syntax.Form.SUBSCRIPTED)) {
+          if (piece.is(Syntax.Form.SUBSCRIPTED) && !(isGame && piece.word().equals("S"))) {
             (sections.containsKey(piece.word()) ? arrays : subscripted).add(piece.word());
           }
         });
@@ -124,6 +131,18 @@ final class Vocabulary {
         : item.through(at -> names.isRuledOut(at) && incomplete.contains(names.get(at)) ? -1 : at);
   }
 
+  /**
+   * Returns where each item's units start, and then their number, in so many copies of the items.
+   */
+  int[] firstUnits(int copies) {
+    int count = items.labels.size();
+    int[] firsts = new int[copies * count + 1];
+    for (int unit = 0, each = levels.copies(); unit < copies * each; unit++) {
+      firsts[unit / each * count + levels.itemOf(unit % each) + 1] = unit + 1;
+    }
+    return firsts;
+  }
+
   boolean is(String name, String section) {
     return section.equals(sections.get(name));
   }
@@ -132,6 +151,7 @@ final class Vocabulary {
   boolean isListing(String name) {
     return name.equals("items")
         || is(name, "tables")
+        || (isGame && name.equals(Players.ALL))
         || (name.equals("agents") && Keys.isModelKey(file, name));
   }
 

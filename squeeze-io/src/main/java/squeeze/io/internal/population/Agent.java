@@ -47,11 +47,22 @@ public final class Agent {
 
   /** Returns a copy that may be changed. */
   public Agent copy() {
-    Agent copy = new Agent(type, costs.clone(), traits.copy(), ownCosts);
+    return with(costs.clone(), traits.copy());
+  }
+
+  private Agent with(double[] others, Traits own) {
+    Agent copy = new Agent(type, others, own, ownCosts);
     copy.name = name;
     copy.weight = weight;
     copy.forcedIn = forcedIn;
     copy.forcedOut = forcedOut;
+    return copy;
+  }
+
+  /** Returns a copy that shares its numbers, and has a {@link Traits#profile} of its own. */
+  Agent inPlay() {
+    Agent copy = with(costs, new Traits(traits.numbers, traits.texts, traits.arrays));
+    copy.draw = draw;
     return copy;
   }
 

@@ -2,6 +2,7 @@ package squeeze.io.internal.population;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -92,7 +93,9 @@ public final class Cases implements ChunkWork {
     this.seed = seed;
     Formulas formulas = subjects.formulas();
     boolean hasPolicies =
-        subjects.types().isPresent() && formulas.restrictions().stream().noneMatch(Node::hasType);
+        subjects.types().isPresent()
+            && formulas.players.isEmpty()
+            && formulas.problem.restrictions().stream().noneMatch(Node::hasType);
     boolean scales =
         hasPolicies
             && points.stream()
@@ -122,6 +125,16 @@ public final class Cases implements ChunkWork {
     chunksInAGroup = (int) ((inGroup(0) + chunkSize - 1) / chunkSize);
     choosing = new Choosing(subjects, isSmooth, isCurved);
     before = new Choosing(subjects, isSmooth, isCurved);
+  }
+
+  /**
+   * Returns the share of the cases that lack an equilibrium, from the weight of those that have
+   * one.
+   */
+  public double lacking(double weight) {
+    double share =
+        1 - weight / draws / Grids.sum(subjects.count(), agent -> subjects.plain(agent).weight);
+    return share < 1e-12 ? 0 : share;
   }
 
   private long inGroup(int group) {
@@ -213,8 +226,11 @@ public final class Cases implements ChunkWork {
                   : 0)];
     }
     Conduct conduct = conduct(request, chunk, agents);
+    BitSet lacking = conduct.chosen().choices.lacking;
     double[] weights =
-        conduct.sets().spread(Grids.vector(agents.size(), at -> agents.get(at).weight));
+        conduct
+            .sets()
+            .spread(Grids.vector(agents.size(), at -> lacking.get(at) ? 0 : agents.get(at).weight));
     double[] answer =
         request.form == Request.Form.VALUES
             ? values(request, agents, conduct, weights)
@@ -245,7 +261,9 @@ public final class Cases implements ChunkWork {
     Stretches spans = conduct.spans();
     Frame frame = spans == null ? Agent.typed(conduct.frame(), agents) : conduct.frame();
     List<double[]> parts = new ArrayList<>();
-    parts.add(new double[] {Grids.sum(agents.size(), at -> agents.get(at).weight)});
+    BitSet lacking = conduct.chosen().choices.lacking;
+    parts.add(
+        new double[] {Grids.sum(agents.size(), at -> lacking.get(at) ? 0 : agents.get(at).weight)});
     List<Ledger> ledgers =
         Arrays.stream(request.wanted)
             .mapToObj(
@@ -270,7 +288,7 @@ public final class Cases implements ChunkWork {
       double[] own =
           statistics.get(request.wanted[k]).whose == null
               ? weights
-              : Grids.filled(weights.length, 1);
+              : Grids.vector(weights.length, at -> lacking.get(at) ? 0 : 1);
       parts.add(
           spans == null
               ? ledger.total(frame, formula, own)

@@ -29,6 +29,9 @@ public final class Choices {
   /** The agents whose sets are not proved. */
   public final BitSet unproved = new BitSet();
 
+  /** The games that have no pure equilibrium. Each has an empty set, and counts in no mean. */
+  public final BitSet lacking = new BitSet();
+
   /** How items interact, for each of the agents. */
   public final Set<Interaction> interactions = EnumSet.noneOf(Interaction.class);
 

@@ -28,7 +28,7 @@ final class Choosing {
   private final Shelf<List<Agent>> drawn = new Shelf<>(Agent::bytes);
   private final Shelf<Chosen> chosen;
   private final Shelf<Stretches> stretches = new Shelf<>(own -> 56L * own.size());
-  private final Shelf<FormulaChooser> choosers = new Shelf<>(own -> 0);
+  private final Shelf<Chooser> choosers = new Shelf<>(own -> 0);
   private final Shelf<PolicyChooser> policies = new Shelf<>(own -> 0);
   private final Shelf<Optional<Scaling>> scalings = new Shelf<>(own -> 0);
 
@@ -142,18 +142,21 @@ final class Choosing {
                             + " start from values that have no such tie"));
   }
 
-  private FormulaChooser chooser(Given given) {
+  private Chooser chooser(Given given) {
     return choosers.get(0, given.numbers(), () -> subjects.chooser(given));
   }
 
   private PolicyChooser policies(Given given) {
-    return policies.get(0, given.numbers(), () -> chooser(given).policies(scaling(given)));
+    return policies.get(
+        0, given.numbers(), () -> ((FormulaChooser) chooser(given)).policies(scaling(given)));
   }
 
   private Choices choose(List<Agent> agents, Given given, boolean isRough) {
     if (isCurved) {
       return new CurveChooser(
-              chooser(given), subjects.formulas().payoff(), subjects.types().orElseThrow())
+              (FormulaChooser) chooser(given),
+              subjects.formulas().payoff(),
+              subjects.types().orElseThrow())
           .choose(agents, isRough, subjects::isStopped);
     }
     return isSmooth ? policies(given).choose(agents) : chooser(given).chooseAll(agents);

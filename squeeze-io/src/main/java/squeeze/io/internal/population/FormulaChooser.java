@@ -1,9 +1,11 @@
 package squeeze.io.internal.population;
 
+
 import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.AgentSolver;
 import squeeze.core.Interaction;
@@ -13,10 +15,10 @@ import squeeze.core.ObjectiveException;
 import squeeze.core.Solution;
 import squeeze.core.Solver;
 import squeeze.core.Term;
-import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Frame;
 import squeeze.io.internal.language.Node;
 import squeeze.io.internal.language.Plan;
+import squeeze.io.internal.language.Problem;
 import squeeze.io.internal.language.Scaling;
 import squeeze.io.internal.language.Setting;
 
@@ -25,7 +27,7 @@ import squeeze.io.internal.language.Setting;
  * suits its form runs over blocks of agents. Whoever it leaves open gets a term and a search of
  * their own.
  */
-public final class FormulaChooser extends Chooser {
+public final class FormulaChooser extends LoneChooser {
   /**
    * A block has about this many rows in its largest frame, which keeps its arrays in the
    * processor's cache.
@@ -54,18 +56,18 @@ public final class FormulaChooser extends Chooser {
 
   /** Takes what refuses an interaction that the method does not suit. */
   public FormulaChooser(
-      Formulas formulas, Setting setting, Rules rules, Consumer<Interaction> check) {
-    super(setting.units, rules, formulas, setting);
+      Problem problem, Setting setting, Rules rules, Consumer<Interaction> check) {
+    super(setting.units, rules, problem, setting);
     this.setting = setting;
     this.check = check;
-    payoff = formulas.payoff();
+    payoff = problem.payoff();
     plan = new Plan(payoff, setting);
     shared = new SharedSolver(common);
-    isAuto = common.method() == Method.AUTO && !formulas.constraintsDiffer();
-    isFree = isAuto && formulas.restrictions().isEmpty();
+    isAuto = common.method() == Method.AUTO && !problem.constraintsDiffer();
+    isFree = isAuto && problem.restrictions().isEmpty();
   }
 
-  private Term.Split split(Agent agent) {
+  Term.Split split(Agent agent) {
     return setting.of(agent.traits).withType(agent.type).term(payoff).split();
   }
 
@@ -161,6 +163,20 @@ public final class FormulaChooser extends Chooser {
 
   @Override
   protected void choose(List<Agent> agents, BooleanSupplier stopped, Choices choices) {
+    choose(agents, some -> Agent.typed(Agent.frame(setting, some), some), stopped, choices);
+  }
+
+  /** Returns how many agents make a block. */
+  int blockSize() {
+    return agentsFor(plan.rows(units));
+  }
+
+  /** Takes what makes the frame of some of the agents, with their types. */
+  void choose(
+      List<Agent> agents,
+      Function<List<Agent>, Frame> frames,
+      BooleanSupplier stopped,
+      Choices choices) {
     Way known = way;
     if (known == null && !agents.isEmpty()) {
       known =
@@ -172,8 +188,7 @@ public final class FormulaChooser extends Chooser {
     }
     for (int from = 0; known != null && from < agents.size(); ) {
       List<Agent> some = agents.subList(from, from + Math.min(known.agents, agents.size() - from));
-      Frame frame = Agent.typed(Agent.frame(setting, some), some);
-      Shortcut.Block block = known.shortcut.over(frame);
+      Shortcut.Block block = known.shortcut.over(frames.apply(some));
       if (!choose(block, some, stopped, choices)) {
         return;
       }

@@ -47,7 +47,7 @@ public interface Subjects {
   boolean isStopped();
 
   /** Returns what finds their choices at some numbers. */
-  FormulaChooser chooser(Given given);
+  Chooser chooser(Given given);
 
   /**
    * Returns the number of cases under so many draws each, after checking that there are not too

@@ -20,6 +20,9 @@ import squeeze.io.options.Options;
 public final class Scenario {
   private static final List<String> OPERATIONS = List.of("set", "add", "scale");
 
+  /** The keys of the changes that a game makes to its players, and checks itself. */
+  public static final List<String> ON_PLAYERS = List.of("remove", "hold", "fix");
+
   private Scenario() {}
 
   /**
@@ -44,11 +47,16 @@ public final class Scenario {
     return name;
   }
 
+  /** Returns the changes of all scenarios. */
+  public static Stream<ModelFile> all(ModelFile model) {
+    return model.keysUnder("scenarios").stream()
+        .flatMap(name -> model.sections("scenarios." + name).stream());
+  }
+
   /** Returns the names of whatever any scenario changes. */
   public static List<String> changes(ModelFile model) {
-    return model.keysUnder("scenarios").stream()
-        .flatMap(name -> model.sections("scenarios." + name).stream())
-        .filter(change -> change.has("change") || !change.has("hold"))
+    return all(model)
+        .filter(change -> change.has("change"))
         .map(change -> change.text("change"))
         .distinct()
         .toList();
@@ -72,6 +80,9 @@ public final class Scenario {
     Fields fields = baseline;
     if (model.has("scenarios." + name)) {
       for (ModelFile change : model.sections("scenarios." + name)) {
+        if (Keys.isModelKey(model, "players") && ON_PLAYERS.stream().anyMatch(change::has)) {
+          continue;
+        }
         if (!change.has("hold") || !mayHold(model)) {
           fields = change(change, fields, model.reading, Map.of());
         } else if (change.has("change")) {

@@ -21,14 +21,21 @@ final class AgentBatch {
   private static final int FIXED_BYTES = 3 * Double.BYTES + 2 * Integer.BYTES + 1;
 
   /** Which columns the table of agents has beyond those that it always does. */
-  record Layout(List<String> labels, boolean hasDraw, boolean hasWeight, List<String> outcomes) {
+  record Layout(List<String> labels, boolean hasDraw, boolean hasWeight, Outcomes all) {
+    /**
+     * Returns the outcomes that are one number, and then in a game the players, for their payoffs.
+     */
+    List<String> outcomes() {
+      return Stream.concat(all.scalars.stream(), all.players.stream()).toList();
+    }
+
     List<String> columns() {
       return Stream.of(
               List.of("agent"),
               hasDraw ? List.of("draw") : List.<String>of(),
               List.of("type", "value", "size", "set", "proved", "gap"),
               hasWeight ? List.of("weight") : List.<String>of(),
-              outcomes)
+              outcomes())
           .flatMap(List::stream)
           .toList();
     }
@@ -47,8 +54,9 @@ final class AgentBatch {
   final ByteBuffer bytes;
 
   /** Takes the number of draws for each agent, or 0. */
-  AgentBatch(
-      List<Agent> agents, Simulation.Answers answers, Layout layout, int outcomes, long draws) {
+  AgentBatch(List<Agent> agents, Simulation.Answers answers, Layout layout, long draws) {
+    int outcomes = layout.all.size;
+
     Choices choices = answers.choices;
     int units = layout.labels.size();
     size = choices.sets.size();
@@ -58,7 +66,7 @@ final class AgentBatch {
     tally = new Tally(units, outcomes, draws > 0);
     byte[][] labels = new byte[size][];
     int length =
-        size * (FIXED_BYTES + Long.BYTES * (units / Long.SIZE + 3 + layout.outcomes.size()));
+        size * (FIXED_BYTES + Long.BYTES * (units / Long.SIZE + 3 + layout.all.ofEachAgent.length));
     for (int at = 0; at < size; at++) {
       labels[at] = agents.get(at).name.getBytes(StandardCharsets.UTF_8);
       length += labels[at].length;
@@ -86,11 +94,13 @@ final class AgentBatch {
       if (layout.hasWeight) {
         bytes.putDouble(agent.weight);
       }
-      for (int outcome = 0; outcome < layout.outcomes.size(); outcome++) {
-        bytes.putDouble(answers.outcomes[at * outcomes + outcome]);
+      for (int place : layout.all.ofEachAgent) {
+        bytes.putDouble(answers.outcomes[at * outcomes + place]);
       }
+      boolean counts = !choices.lacking.get(at);
+      tally.lacking += counts ? 0 : agent.weight;
       tally.add(
-          agent.weight,
+          counts ? agent.weight : 0,
           choices.values[at],
           members,
           choices.sets.list(at, members, 0),
@@ -99,7 +109,7 @@ final class AgentBatch {
       if (layout.hasDraw && agent.draw == draws && agents.get(0).draw == 1) {
         tally.endAgent();
       }
-      weightedValues[at] = agent.weight * choices.values[at];
+      weightedValues[at] = counts ? agent.weight * choices.values[at] : 0;
     }
   }
 
@@ -130,7 +140,7 @@ final class AgentBatch {
       if (layout.hasDraw) {
         row.add(1, bytes.getLong());
       }
-      for (int at = layout.hasWeight ? -1 : 0; at < layout.outcomes.size(); at++) {
+      for (int at = layout.hasWeight ? -1 : 0; at < layout.all.ofEachAgent.length; at++) {
         row.add(bytes.getDouble() + 0.0);
       }
       rows.add(Collections.unmodifiableList(row));

@@ -15,6 +15,7 @@ import squeeze.io.Messages;
 import squeeze.io.Result;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
+import squeeze.io.internal.language.Players;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Kind;
@@ -142,7 +143,8 @@ abstract class ChoiceKind implements Kind, Serializable {
   /** Returns the work of a call. */
   Task plan(ChoiceModel model, Call call) {
     return switch (call.verb()) {
-      case SOLVE -> SolveVerb.plan(model, call);
+      case SOLVE ->
+          model.players().isPresent() ? GameVerb.plan(model, call) : SolveVerb.plan(model, call);
       case POLICY ->
           model.dimensions.isEmpty() ? PolicyVerb.plan(model, call) : RegionVerb.plan(model, call);
       case SIMULATE ->
@@ -158,6 +160,7 @@ abstract class ChoiceKind implements Kind, Serializable {
     List<String> known = new ArrayList<>(keys);
     if (hasFormulas(file)) {
       known.addAll(List.of("definitions.", "parameters.", "tables."));
+      known.addAll(allows("players") && Players.areIn(file) ? List.of("order") : List.of());
       for (String key : file.keys.entries().keySet()) {
         String own = key.replaceFirst("^([^.]*\\.[^.]*).*", "$1");
         if (allows("payoff") && key.startsWith("shocks.")) {
@@ -194,7 +197,10 @@ abstract class ChoiceKind implements Kind, Serializable {
       return;
     }
     boolean isPolicy =
-        call.verb() == Verb.POLICY || (call.verb() == Verb.COMPARE && !Population.hasTable(call));
+        call.verb() == Verb.POLICY
+            || (call.verb() == Verb.COMPARE
+                && !Population.hasTable(call)
+                && model.players().isEmpty());
     boolean isDrawn = Population.isDrawn(call);
     boolean hasRegions = isPolicy && !model.dimensions.isEmpty();
     if (!isDrawn) {

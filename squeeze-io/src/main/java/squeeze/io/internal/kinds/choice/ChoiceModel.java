@@ -26,6 +26,7 @@ import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Given;
 import squeeze.io.internal.language.Inputs;
 import squeeze.io.internal.language.Node;
+import squeeze.io.internal.language.Players;
 import squeeze.io.internal.language.Setting;
 import squeeze.io.internal.language.Split;
 import squeeze.io.internal.language.Traits;
@@ -98,13 +99,13 @@ final class ChoiceModel {
     kind = model.kind;
     use = model.use;
     items = model.items;
-    type = model.type;
+    type = own == null ? model.type : own.type;
     types = model.types;
     dimensions = model.dimensions;
     incomplete = model.incomplete;
     formulas = model.formulas;
     setting = model.formulas().at(given);
-    payoff = new FormulaPayoff(this);
+    payoff = FormulaPayoff.of(this);
   }
 
   /** Returns what its agents are held to, under a solver that has its forced items. */
@@ -120,12 +121,37 @@ final class ChoiceModel {
     return Objects.requireNonNull(setting);
   }
 
+  /** Returns the players, if it is a game. */
+  Optional<Players> players() {
+    return formulas == null ? Optional.empty() : formulas.players;
+  }
+
+  /**
+   * Returns the names of the units that a set may have. In a game, those are all players' end to
+   * end.
+   */
+  List<String> labels() {
+    return players()
+        .map(
+            own ->
+                own.names.all().stream()
+                    .flatMap(player -> items.labels.stream().map(item -> player + ": " + item))
+                    .toList())
+        .orElse(items.labels);
+  }
+
+  /** Returns the model's own agent. */
+  Agent ownAgent(Call call) {
+    Traits traits = ownTraits(call);
+    return own != null ? own : new Agent(ownType(call.file()), items.costsByItem(), traits, -1);
+  }
+
   List<Definition> outcomes() {
     return formulas == null ? List.of() : formulas.outcomes;
   }
 
   boolean isConstrained() {
-    return formulas != null && !formulas.restrictions().isEmpty();
+    return formulas != null && !formulas.problem.restrictions().isEmpty();
   }
 
   /** Returns the model's own type, after checking that the payoff is defined there. */
@@ -190,7 +216,7 @@ final class ChoiceModel {
     if (!isConstrained()) {
       return free;
     }
-    for (Node condition : formulas().restrictions()) {
+    for (Node condition : formulas().problem.restrictions()) {
       Set<String> moving =
           new Split(
                   Stream.concat(Stream.of("z"), dimensions.keySet().stream()).toList(),
@@ -205,7 +231,7 @@ final class ChoiceModel {
       }
     }
     List<Constraint> constraints =
-        formulas().constraints(setting().of(ownTraits(call)).withType(type));
+        formulas().problem.constraints(setting().of(ownTraits(call)).withType(type));
     return free.andThen(solver -> solver.withConstraints(constraints));
   }
 

@@ -23,6 +23,7 @@ import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.language.Definition;
 import squeeze.io.internal.language.Use;
 import squeeze.io.internal.output.result.Findings;
+import squeeze.io.internal.output.result.NamedSet;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.population.Choices;
@@ -83,10 +84,13 @@ final class ClusterSimulation {
                             file -> work(new ChoiceModel(kind, file, use), file, options, header)));
                   });
       Outcomes outcomes = local.get(0).outcomes;
-      List<String> labels = common.items.labels;
+      List<String> labels = common.labels();
       long draws = call.options().get(Option.DRAWS).orElse(0L);
       Tally tally = new Tally(labels.size(), outcomes.size, draws > 0);
-      tally.weight = totals.weight();
+      // In a game, the last sum is the weight of the cases that have an equilibrium.
+      tally.weight =
+          outcomes.players.isEmpty() ? totals.weight() : totals.sums().get(outcomes.size);
+      tally.lacking = Math.max(0, totals.weight() - tally.weight);
       for (int at = 0; at < tally.sums.length - 1; at++) {
         int unit = at - 1 - outcomes.size;
         tally.sums[at] =
@@ -112,7 +116,7 @@ final class ClusterSimulation {
       }
       Findings findings =
           tally
-              .findings(totals.agents(), draws, common.items, outcomes)
+              .findings(totals.agents(), draws, common, outcomes)
               .scalar("parquet", totals.location());
       return common.withProof(
           findings.restsOn(local.get(0).chooser.promise()),
@@ -131,6 +135,8 @@ final class ClusterSimulation {
         outcome ->
             more.put(
                 outcome.name, outcome.isArray() ? Cluster.Content.REALS : Cluster.Content.REAL));
+    more.putAll(
+        outcomes.players.isEmpty() ? Map.of() : Map.of("equilibrium", Cluster.Content.REAL));
     more.putAll(
         population.model.payoff.isProved()
             ? Map.of("interaction", Cluster.Content.TEXT)
@@ -159,6 +165,7 @@ final class ClusterSimulation {
     Simulation agents =
         new Simulation(
             model, model.solver(call).apply(new Limits(options, () -> false, line -> {})));
+    List<String> labels = model.labels();
     return row -> {
       long draw = population.count == 0 ? 0 : (Long) row.get(row.size() - 1);
       Agent agent =
@@ -186,11 +193,15 @@ final class ClusterSimulation {
           at += outcome.size();
         }
         more.addAll(
+            model.players().isEmpty()
+                ? List.of()
+                : List.of(choice.choices.lacking.isEmpty() ? 1.0 : 0.0));
+        more.addAll(
             model.payoff.isProved()
                 ? List.of(Choices.common(agents.interactions).name().toLowerCase(Locale.ROOT))
                 : List.of());
         return new Cluster.Choice(
-            agent.name, agent.type, choice.choices.values[0], model.items.of(set), set, more);
+            agent.name, agent.type, choice.choices.values[0], new NamedSet(set, labels), set, more);
       } catch (ObjectiveException e) {
         throw common.kind.explain(e, file);
       }

@@ -21,6 +21,7 @@ import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Given;
 import squeeze.io.internal.language.Inputs;
 import squeeze.io.internal.output.result.Findings;
+import squeeze.io.internal.output.result.Page;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.population.Cases;
 import squeeze.io.internal.population.Choices;
@@ -61,23 +62,32 @@ final class CompareVerb {
       throw new InputException("compare on Spark needs --agents or --draws");
     }
     Task first = side(baseline, call);
-    Task second = side(new ChoiceModel(baseline, baseline.formulas().given(after)), call);
+    Task second =
+        side(new ChoiceModel(baseline, sides(baseline, baseline.formulas(), call).get(1)), call);
     return limits -> {
       Findings was = first.run(limits);
       Findings is = second.run(limits);
-      return compare(was, is)
-          .present(page -> ChoicePages.ofScenario(page, baseline.items.units(), name, was, is));
+      return compare(was, is).present(page -> present(page, baseline, name, was, is));
     };
+  }
+
+  private static void present(
+      Page page, ChoiceModel model, String name, Findings was, Findings is) {
+    model
+        .players()
+        .ifPresentOrElse(
+            players ->
+                new GamePages(page, model.items.units(), players.names.all())
+                    .ofScenario(name, was, is),
+            () -> ChoicePages.ofScenario(page, model.items.units(), name, was, is));
   }
 
   /** Returns the baseline's numbers and the scenario's, for agents who may have their own. */
   static List<Given> sides(ChoiceModel common, Formulas bound, Call call) {
-    Fields after =
-        Scenario.apply(
-            call.file(),
-            Scenario.chosen(call.file(), call.options(), List.of()),
-            common.formulas().fields());
-    return List.of(bound.given(), bound.given(after));
+    String name = Scenario.chosen(call.file(), call.options(), List.of());
+    Given after = bound.given(Scenario.apply(call.file(), name, common.formulas().fields()));
+    return List.of(
+        bound.given(), bound.players.map(players -> players.in(name, after)).orElse(after));
   }
 
   /** Each group has as many draws of each agent, unless those are too few to measure a spread. */
@@ -148,18 +158,16 @@ final class CompareVerb {
                 cases.isDrawn));
         both.add(
             baseline.withProof(
-                means.get(both.size()).findings(count, baseline.items, outcomes),
-                Choices.common(seen)));
+                means.get(both.size()).findings(count, baseline, outcomes), Choices.common(seen)));
+        if (baseline.players().isPresent()) {
+          GameTables.addLacking(
+              both.get(both.size() - 1),
+              both.size() == 1 ? "in the baseline, " : "in the scenario, ",
+              cases.lacking(Grids.sum(groups.length, group -> groups[group][0])));
+        }
       }
       // Both sides have the same draws, so most of their errors cancel in the change.
-      Means change =
-          Means.of(
-              Grids.matrix(
-                  cases.groups,
-                  width + 1,
-                  (group, at) -> sums.get(1)[group][at] - (at == 0 ? 0 : sums.get(0)[group][at])),
-              call.options().has(Option.DRAWS),
-              cases.isDrawn);
+      Means change = means.get(1).less(means.get(0));
       Findings findings = compare(both.get(0), both.get(1));
       if (change.errors.length > 0) {
         Means.append(findings, "error", "simulation_error", means.get(1).errors);
@@ -171,14 +179,18 @@ final class CompareVerb {
             "mean_size_error",
             "mean_value_error_baseline",
             "mean_size_error_baseline");
+        findings.hideInText(
+            "players",
+            "mean_value_error",
+            "mean_size_error",
+            "mean_value_error_baseline",
+            "mean_size_error_baseline");
         Stream.of("outcomes", "shares")
             .forEach(
                 table ->
                     findings.hideInText(table, "simulation_error", "simulation_error_baseline"));
       }
-      return findings.present(
-          page ->
-              ChoicePages.ofScenario(page, baseline.items.units(), name, both.get(0), both.get(1)));
+      return findings.present(page -> present(page, baseline, name, both.get(0), both.get(1)));
     };
   }
 
@@ -187,13 +199,17 @@ final class CompareVerb {
   }
 
   private static Task side(ChoiceModel model, Call call) {
-    return model.types.isPresent() ? PolicyVerb.plan(model, call) : SolveVerb.plan(model, call);
+    return model.players().isPresent()
+        ? GameVerb.plan(model, call)
+        : model.types.isPresent() ? PolicyVerb.plan(model, call) : SolveVerb.plan(model, call);
   }
 
   private static Findings compare(Findings baseline, Findings scenario) {
     Findings worse = baseline.status().isSuccess() ? scenario : baseline;
     Findings findings = Findings.of(worse.status(), worse.message());
-    for (String name : List.of("count", "mean_value", "mean_size", "set", "value", "interaction")) {
+    for (String name :
+        List.of(
+            "count", "mean_value", "mean_size", "set", "value", "interaction", "no_equilibrium")) {
       Object own = scenario.scalars().get(name);
       if (own != null) {
         findings
@@ -201,10 +217,10 @@ final class CompareVerb {
             .scalar(name + "_baseline", Objects.requireNonNull(baseline.scalars().get(name)));
       }
     }
-    for (String name : List.of("shares", "outcomes")) {
+    for (String name : List.of("players", "shares", "outcomes")) {
       if (scenario.tables().get(name) instanceof Rows own
           && baseline.tables().get(name) instanceof Rows before) {
-        findings.table(name, own.beside(before));
+        findings.table(name, own.beside(before, "set", "size"));
       }
     }
     Stream.concat(baseline.warnings().stream(), scenario.warnings().stream())

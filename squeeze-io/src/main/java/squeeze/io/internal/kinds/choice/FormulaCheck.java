@@ -31,9 +31,7 @@ final class FormulaCheck {
             .of(model.ownTraits(call))
             .withType(model.ownType(call.file()))
             .term(model.formulas().payoff());
-    if (call.file().has("estimate.free")) {
-      new Free(call.file(), new ChoiceModel(model.kind, call.file(), EstimateVerb.USE).formulas());
-    }
+    checkEstimate(model, call);
     String ofType;
     if (model.dimensions.isEmpty()) {
       ofType =
@@ -57,7 +55,8 @@ final class FormulaCheck {
       }
       List<Term.Explanation> parts = payoff.explain();
       Rows terms = Rows.of("term", "interaction", "reason", "method");
-      parts.forEach(part -> terms.add(part.part(), word(part), part.reason(), part.method()));
+      parts.forEach(
+          part -> terms.add(part.part(), word(part.interaction()), part.reason(), part.method()));
       Findings findings =
           new Findings(Result.Status.PASSED).scalar("items", model.items.names.size());
       WeakBound.in(payoff, solver.apply(limits)).ifPresent(findings::warn);
@@ -70,8 +69,14 @@ final class FormulaCheck {
     };
   }
 
-  private static String word(Term.Explanation part) {
-    return part.interaction().name().toLowerCase(Locale.ROOT);
+  static void checkEstimate(ChoiceModel model, Call call) {
+    if (call.file().has("estimate.free")) {
+      new Free(call.file(), new ChoiceModel(model.kind, call.file(), EstimateVerb.USE).formulas());
+    }
+  }
+
+  static String word(Interaction interaction) {
+    return interaction.name().toLowerCase(Locale.ROOT);
   }
 
   private static String verdict(List<Term.Explanation> parts, Interaction whole) {
@@ -96,7 +101,13 @@ final class FormulaCheck {
     return "Neither substitutes nor complements is proved: "
         + (first.interaction() == Interaction.MIXED
             ? first.part() + " spoils it, since " + first.reason()
-            : first.part() + " makes " + word(first) + ", but " + other.part() + " " + word(other))
+            : first.part()
+                + " makes "
+                + word(first.interaction())
+                + ", but "
+                + other.part()
+                + " "
+                + word(other.interaction()))
         + ". Answers are exact all the same, but may take longer.";
   }
 }

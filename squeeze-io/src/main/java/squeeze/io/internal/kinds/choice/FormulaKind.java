@@ -57,6 +57,7 @@ public final class FormulaKind extends ChoiceKind {
         "estimate.covariance",
         "estimate.observed",
         "agents",
+        "players",
         "conditions",
         "aggregates.",
         "calibrate.free",
@@ -100,6 +101,12 @@ public final class FormulaKind extends ChoiceKind {
     if (isWhole && call.options().has(Option.ALL)) {
       throw new InputException(
           "--all lists one agent's best sets; to look for other equilibria, use --starts");
+    }
+    if (model.players().isPresent() && (verb == Verb.POLICY || verb == Verb.CALIBRATE)) {
+      throw call.file()
+          .error(
+              "players",
+              verb.word() + " does not apply to a game; use solve, simulate, compare or estimate");
     }
     return switch (verb) {
       case ESTIMATE -> EstimateVerb.plan(model, call);
@@ -173,12 +180,17 @@ public final class FormulaKind extends ChoiceKind {
           "type_exponent", "a formula takes the type itself; write the power of z in the payoff");
     }
     for (Definition outcome : model.outcomes()) {
-      if (COLUMNS.contains(Names.fold(outcome.name))) {
+      if (COLUMNS.contains(Names.fold(outcome.name))
+          || (model.players().isPresent()
+              && PlayerRows.COLUMNS.contains(Names.fold(outcome.name)))) {
         throw file.error(
             "outcomes." + outcome.name,
             "the table of agents already has a column of this name; choose another");
       }
     }
-    return new FormulaPayoff(model);
+    if (model.players().isPresent()) {
+      GameVerb.check(file, model);
+    }
+    return FormulaPayoff.of(model);
   }
 }

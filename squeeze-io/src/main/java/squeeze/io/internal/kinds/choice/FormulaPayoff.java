@@ -24,14 +24,18 @@ import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Task;
 
 /** A payoff that a formula gives whole, fixed costs included. */
-final class FormulaPayoff implements Payoff {
+class FormulaPayoff implements Payoff {
   private static final Rule TYPE =
       new Rule("between 1e-100 and 1e100", type -> type >= 1e-100 && type <= 1e100);
 
-  private final ChoiceModel model;
+  final ChoiceModel model;
 
   FormulaPayoff(ChoiceModel model) {
     this.model = model;
+  }
+
+  static FormulaPayoff of(ChoiceModel model) {
+    return model.players().isPresent() ? new GamePayoff(model) : new FormulaPayoff(model);
   }
 
   @Override
@@ -150,9 +154,9 @@ final class FormulaPayoff implements Payoff {
     return chooser(rules, model.setting());
   }
 
-  FormulaChooser chooser(Rules rules, Setting setting) {
+  Chooser chooser(Rules rules, Setting setting) {
     return new FormulaChooser(
-        model.formulas(),
+        model.formulas().problem,
         setting,
         rules,
         interaction -> Methods.requireSuits(rules.solver().method(), interaction));

@@ -1,10 +1,10 @@
 package squeeze.io.internal.kinds.choice;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import squeeze.core.ItemSet;
 import squeeze.core.Policy;
 import squeeze.io.Messages;
@@ -19,10 +19,7 @@ import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.run.Limits;
 
-/**
- * The numbers of {@code [outcomes]}, laid end to end: first those that are one number, and then the
- * arrays.
- */
+/** The numbers of {@code [outcomes]}, laid end to end in the order in which they are reported. */
 final class Outcomes {
   /** Between types this close, in standard draws, a comparison is taken to change at most once. */
   private static final double STRETCH = 0.125;
@@ -31,11 +28,36 @@ final class Outcomes {
   final int size;
   final List<Definition> all;
 
+  /** The players of a game, whose payoffs and sizes come last; or none. */
+  final List<String> players;
+
+  /** The places of those that are one number, and then of the players' payoffs. */
+  final int[] ofEachAgent;
+
+  private final List<Definition> written;
+
   Outcomes(ChoiceModel model) {
-    all = model.outcomes().stream().sorted(Comparator.comparing(Definition::isArray)).toList();
+    all = model.formulas == null ? List.of() : model.formulas.reported();
+    written = all.subList(0, model.outcomes().size());
+    players = model.players().map(own -> own.names.all()).orElse(List.of());
     scalars =
         all.stream().filter(outcome -> !outcome.isArray()).map(outcome -> outcome.name).toList();
     size = all.stream().mapToInt(Definition::size).sum();
+    ofEachAgent =
+        IntStream.concat(
+                IntStream.range(0, all.size())
+                    .filter(k -> !all.get(k).isArray())
+                    .map(k -> all.subList(0, k).stream().mapToInt(Definition::size).sum()),
+                IntStream.range(0, players.size()).map(this::payoffOf))
+            .toArray();
+  }
+
+  /**
+   * Returns the place of a player's payoff. That of its size is as many further as there are
+   * players.
+   */
+  int payoffOf(int player) {
+    return size - 2 * players.size() + player;
   }
 
   private double[] joined(Function<Definition, double[]> each) {
@@ -112,7 +134,7 @@ final class Outcomes {
   /** Adds them as a table, if there are any. */
   Findings add(Findings findings, String column, double[] numbers) {
     Rows table = Rows.of("outcome", "label", column);
-    for (Definition outcome : all) {
+    for (Definition outcome : written) {
       for (int at = 0; at < outcome.size(); at++) {
         double number = numbers[(int) table.size()];
         if (Double.isNaN(number)) {
@@ -124,9 +146,9 @@ final class Outcomes {
         table.add(outcome.name, outcome.label(at), number);
       }
     }
-    return all.isEmpty()
+    return written.isEmpty()
         ? findings
-        : scalars.size() == all.size()
+        : scalars.size() == written.size()
             ? findings.table("outcomes", table).hideInText("outcomes", "label")
             : findings.table("outcomes", table);
   }

@@ -24,6 +24,7 @@ import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.population.Chooser;
+import squeeze.io.internal.population.LoneChooser;
 import squeeze.io.internal.population.Rules;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Task;
@@ -200,10 +201,10 @@ final class PricedPayoff implements Payoff {
     double[] included = scaled == null ? new double[0] : scaled.fixedCosts();
     Interaction interaction = interaction();
     Methods.requireSuits(solver.method(), interaction);
-    return new Chooser(
+    return new LoneChooser(
         model.items.labels.size(),
         new Rules(solver, testing.in(), testing.out(), testing.explain()),
-        model.formulas,
+        model.formulas == null ? null : model.formulas.problem,
         model.formulas == null ? null : model.setting()) {
       private final @Nullable AgentSolver shared =
           scaled == null ? null : common.forAgents(scaled.variableProfit());

@@ -17,7 +17,7 @@ import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Given;
 import squeeze.io.internal.language.TypeLaw;
 import squeeze.io.internal.population.Agent;
-import squeeze.io.internal.population.FormulaChooser;
+import squeeze.io.internal.population.Chooser;
 import squeeze.io.internal.population.Rules;
 import squeeze.io.internal.population.Subjects;
 import squeeze.io.internal.run.Call;
@@ -35,6 +35,7 @@ final class Sample implements Subjects {
   private final List<Agent> agents = new ArrayList<>();
   private final List<ItemSet> observed;
 
+  private final int units;
   private final boolean isEstimate;
   private final boolean isDrawn;
   private final Solver solver;
@@ -62,6 +63,7 @@ final class Sample implements Subjects {
                                 file.table(
                                     Table.of(Map.of("agent", sets.agents.all())), "agents"))));
     model = population.model;
+    units = model.labels().size();
     solver =
         model
             .solver(call)
@@ -103,7 +105,7 @@ final class Sample implements Subjects {
 
   @Override
   public int units() {
-    return model.items.labels.size();
+    return units;
   }
 
   @Override
@@ -169,8 +171,8 @@ final class Sample implements Subjects {
   }
 
   @Override
-  public FormulaChooser chooser(Given given) {
-    FormulaPayoff payoff = new FormulaPayoff(model);
+  public Chooser chooser(Given given) {
+    FormulaPayoff payoff = FormulaPayoff.of(model);
     return payoff.chooser(
         new Rules(
             solver,

@@ -55,10 +55,10 @@ final class SimulateVerb {
     this.limits = limits;
     layout =
         new AgentBatch.Layout(
-            population.model.items.labels,
+            population.model.labels(),
             population.repeats(),
             population.isWeighted(),
-            agents.outcomes.scalars);
+            agents.outcomes);
     tally = new Tally(layout.labels().size(), agents.outcomes.size, population.count > 0);
     int units = layout.labels().size();
     mostInABatch =
@@ -83,9 +83,15 @@ final class SimulateVerb {
   }
 
   private Findings run(Optional<String> choices) {
+    Table rows =
+        population
+            .model
+            .players()
+            .<Table>map(players -> new PlayerRows(spool, players, population.model.items))
+            .orElse(spool);
     Optional<Table> table =
         choices.map(
-            shape -> new ChoiceTable(spool, population.model.items.names, shape.equals("wide")));
+            shape -> new ChoiceTable(rows, population.model.items.names, shape.equals("wide")));
     try (solving) {
       if (population.table.isEmpty()) {
         submitAll(population::drawn);
@@ -102,9 +108,9 @@ final class SimulateVerb {
             .findings(
                 spool.size(),
                 population.repeats() ? population.count : spool.size(),
-                population.model.items,
+                population.model,
                 agents.outcomes)
-            .table("agents", spool);
+            .table("agents", rows);
     table.ifPresent(own -> findings.table("choices", own));
     population.model.withProof(
         findings.restsOn(agents.chooser.promise()), Choices.common(agents.interactions));
@@ -177,11 +183,7 @@ final class SimulateVerb {
             all.add(agent.apply(at));
           }
           return new AgentBatch(
-              all,
-              agents.solve(all, () -> !isFirst && limits.stopped()),
-              layout,
-              agents.outcomes.size,
-              population.count);
+              all, agents.solve(all, () -> !isFirst && limits.stopped()), layout, population.count);
         });
     if (solving.size() > BATCHES_AHEAD * limits.threads) {
       keep(solving.take());

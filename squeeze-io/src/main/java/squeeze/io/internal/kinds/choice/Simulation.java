@@ -1,11 +1,13 @@
 package squeeze.io.internal.kinds.choice;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import squeeze.core.Interaction;
 import squeeze.core.Solver;
+import squeeze.internal.numerics.Grids;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.population.Agent;
@@ -56,6 +58,15 @@ final class Simulation {
       chooser.prove(agents.subList(0, choices.sets.size()), choices);
       interactions.addAll(choices.interactions);
     }
-    return new Answers(choices, outcomes.of(model, agents, choices.sets));
+    double[] numbers = outcomes.of(model, agents, choices.sets);
+    for (int at = 0; !outcomes.players.isEmpty() && at < choices.sets.size(); at++) {
+      int first = at * outcomes.size;
+      if (choices.lacking.get(at)) {
+        Arrays.fill(numbers, first, first + outcomes.size, Double.NaN);
+      }
+      choices.values[at] =
+          Grids.sum(outcomes.players.size(), player -> numbers[first + outcomes.payoffOf(player)]);
+    }
+    return new Answers(choices, numbers);
   }
 }

@@ -16,6 +16,10 @@ final class Tally {
   private static final double ROUNDING = 1e-13;
 
   double weight;
+
+  /** That of the games without an equilibrium, which count in no sum. */
+  double lacking;
+
   final double[] sums;
 
   /**
@@ -80,6 +84,7 @@ final class Tally {
       value += own;
     }
     weight += other.weight;
+    lacking += other.lacking;
     Kernel.add(sums, 1, other.sums, sums);
     Kernel.add(squares, 1, other.squares, squares);
     Kernel.add(agentSquares, 1, other.agentSquares, agentSquares);
@@ -88,8 +93,9 @@ final class Tally {
   }
 
   /** Starts a result with the means over so many cases, of so many draws for each agent. */
-  Findings findings(long count, long draws, Items items, Outcomes all) {
-    if (count > 0 && weight == 0) {
+  Findings findings(long count, long each, ChoiceModel model, Outcomes all) {
+    double draws = each == count && lacking > 0 ? each * weight / (weight + lacking) : each;
+    if (count > 0 && weight + lacking == 0) {
       throw new InputException("--agents: every weight is 0");
     }
     endAgent();
@@ -103,8 +109,10 @@ final class Tally {
             });
     Findings findings =
         new Means(Grids.vector(sums.length, at -> sums[at] / weight), errors)
-            .findings(count, items, all);
+            .findings(count, model, all);
     Means.append(findings, "error", "simulation_error", errors);
-    return findings;
+    return model.players().isEmpty()
+        ? findings
+        : GameTables.addLacking(findings, "", lacking == 0 ? 0 : lacking / (weight + lacking));
   }
 }

@@ -76,14 +76,16 @@ public final class Rows implements Table {
   }
 
   /**
-   * Returns this table with, after each column of real numbers, the baseline's. Rows must
-   * correspond.
+   * Returns this table with, after each column of real numbers and each of some others, the
+   * baseline's. Rows must correspond.
    */
-  public Rows beside(Rows baseline) {
+  public Rows beside(Rows baseline, String... others) {
     boolean[] real = new boolean[columns.size()];
     List<String> wider = new ArrayList<>();
     for (int at = 0; at < real.length; at++) {
-      real[at] = !rows.isEmpty() && rows.get(0).get(at) instanceof Double;
+      real[at] =
+          List.of(others).contains(columns.get(at))
+              || (!rows.isEmpty() && rows.get(0).get(at) instanceof Double);
       wider.addAll(
           real[at]
               ? List.of(columns.get(at), columns.get(at) + "_baseline")

@@ -74,7 +74,7 @@ final class Features {
                 + ", or use moments");
       }
     }
-    for (Node condition : formulas.restrictions()) {
+    for (Node condition : formulas.problem.restrictions()) {
       if (!split.inputsOf(condition).isEmpty()) {
         throw condition.site.error(
             "with observed sets, a constraint may have no free parameter" + REMEDY);

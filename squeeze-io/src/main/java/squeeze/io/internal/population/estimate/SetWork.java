@@ -123,7 +123,7 @@ final class SetWork implements ChunkWork {
    * value.
    */
   void checkObserved(Limits limits) {
-    FormulaChooser chooser = subjects.chooser(free.among(free.start));
+    FormulaChooser chooser = (FormulaChooser) subjects.chooser(free.among(free.start));
     for (int first = 0; first < subjects.count(); first += (int) blocksInAChunk) {
       limits.requireTime();
       int count = (int) Math.min(blocksInAChunk, subjects.count() - first);
@@ -175,7 +175,8 @@ final class SetWork implements ChunkWork {
                 new Drawn(
                     first, (int) Math.min(blocksInAChunk, subjects.count() * blocks - first)));
     FormulaChooser chooser =
-        choosers.get(0, request.given.parameters, () -> subjects.chooser(request.given));
+        choosers.get(
+            0, request.given.parameters, () -> (FormulaChooser) subjects.chooser(request.given));
     double[] weights =
         Grids.vector(
             all.numbers.length,

@@ -1,0 +1,153 @@
+package squeeze.io.internal.population;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import squeeze.core.Bounds;
+import squeeze.core.Constraint;
+import squeeze.core.ItemSet;
+import squeeze.core.NoAllowedSetException;
+import squeeze.core.ObjectiveException;
+import squeeze.core.Range;
+import squeeze.core.Solution;
+import squeeze.core.Solver;
+import squeeze.core.Status;
+import squeeze.core.Term;
+import squeeze.internal.games.Game;
+import squeeze.internal.numerics.Grids;
+import squeeze.io.internal.language.Frame;
+import squeeze.io.internal.language.Players;
+
+/** One agent's game, as a search for all its equilibria sees it. It belongs to one thread. */
+public final class Match implements Game {
+  /** A set ties with the best if it falls short by this share of the amounts at stake. */
+  private static final double TIE = 1e-12;
+
+  private final GameChooser game;
+  private final Players players;
+  private final Agent agent;
+  private final Bounds bounds;
+
+  /** The agent with the whole profile open. */
+  private final Frame frame;
+
+  private final List<Constraint> inOrder;
+  private final Map<Integer, BiFunction<Bounds, int[], List<Range>>> marginals = new HashMap<>();
+
+  /** Takes the units of those who do not choose. */
+  Match(GameChooser game, Agent given, ItemSet fixed) {
+    this.game = game;
+    players = game.players;
+    agent = given.inPlay();
+    frame = game.whole.of(agent.traits).withType(agent.type);
+    inOrder = game.whole.unitsInOrder();
+    ItemSet in = game.rules.in().minus(agent.forcedOut).union(agent.forcedIn);
+    ItemSet possible =
+        ItemSet.all(players.units)
+            .minus(game.rules.out().minus(agent.forcedIn).union(agent.forcedOut));
+    UnaryOperator<ItemSet> ofAll =
+        own ->
+            game.movers.stream()
+                .map(player -> players.placed(own, player))
+                .reduce(fixed, ItemSet::union);
+    bounds = new Bounds(ofAll.apply(in), ofAll.apply(possible));
+  }
+
+  @Override
+  public List<ItemSet> parts() {
+    return game.parts;
+  }
+
+  @Override
+  public Bounds bounds() {
+    return bounds;
+  }
+
+  @Override
+  public List<Range> marginals(int mover, Bounds box, int[] units) {
+    return marginals
+        .computeIfAbsent(
+            mover, unused -> players.payoff(frame, game.movers.get(mover)).marginalRanges())
+        .apply(box, units);
+  }
+
+  @Override
+  public Optional<List<Constraint>> constraints(int mover) {
+    return players
+        .constraints(frame, game.movers.get(mover))
+        .map(own -> Stream.concat(own.stream(), inOrder.stream()).toList());
+  }
+
+  @Override
+  public List<ItemSet> responses(int mover, Bounds box, int limit) {
+    int player = game.movers.get(mover);
+    agent.traits.profile = box.lower();
+    FormulaChooser chooser = game.choosers.get(mover);
+    ItemSet lower = players.setOf(box.lower(), player);
+    ItemSet upper = players.setOf(box.upper(), player);
+    try {
+      Term.Split payoff = chooser.split(agent);
+      Solver solver = chooser.solver(agent);
+      Solution best = solver.solve(payoff.objective());
+      if (best.status() != Status.OPTIMAL) {
+        throw new CancellationException();
+      }
+      List<ItemSet> sets =
+          lower.equals(upper)
+              ? Stream.of(lower).filter(solver::allows).toList()
+              : solver
+                  .withForced(lower, ItemSet.all(players.units).minus(upper))
+                  .solveAll(payoff.objective(), limit);
+      List<ItemSet> profiles =
+          sets.stream()
+              .filter(set -> ties(payoff, set, best))
+              .map(set -> box.lower().union(players.placed(set, player)))
+              .toList();
+      // A list that may be cut short keeps its length.
+      return profiles.stream()
+          .filter(profile -> (profiles.size() == limit && limit > 1) || isInOrder(profile))
+          .toList();
+    } catch (NoAllowedSetException none) {
+      return List.of();
+    } catch (ObjectiveException e) {
+      throw game.explain(e, agent, player);
+    }
+  }
+
+  private static boolean ties(Term.Split payoff, ItemSet set, Solution best) {
+    double value = payoff.objective().value(set);
+    double[] costs = payoff.costs();
+    double stake =
+        set.union(best.set()).minus(set.intersection(best.set())).stream()
+            .mapToDouble(unit -> Math.abs(costs[unit]))
+            .sum();
+    return Double.isFinite(value) && best.value() - value <= TIE * (Math.abs(value) + stake);
+  }
+
+  /** Profiles that differ only in which of an item's units they have are the same. */
+  private boolean isInOrder(ItemSet profile) {
+    return inOrder.stream()
+        .map(Constraint::items)
+        .noneMatch(pair -> !profile.contains(pair[0]) && profile.contains(pair[1]));
+  }
+
+  /**
+   * Returns what each unit adds to a player's set, if that chooses, with its rivals' as they are in
+   * a profile.
+   */
+  public double[] marginalValues(ItemSet profile, int player) {
+    int mover = game.movers.indexOf(player);
+    agent.traits.profile = profile;
+    return mover < 0
+        ? Grids.filled(players.units, Double.NaN)
+        : game.rules
+            .solver()
+            .marginals(
+                game.choosers.get(mover).split(agent).objective(), players.setOf(profile, player));
+  }
+}
