@@ -220,7 +220,7 @@ final class Fold extends Node {
 
   private @Nullable Value fused(Frame frame) {
     if (!hasLookedForFusion) {
-      fusion = Contraction.of(this, frame).orElse(null);
+      fusion = Contraction.of(this, frame).or(() -> Count.of(this, frame)).orElse(null);
       hasLookedForFusion = true;
     }
     Fusion known = fusion;

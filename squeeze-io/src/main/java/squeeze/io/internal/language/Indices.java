@@ -34,6 +34,13 @@ final class Indices {
       return minor;
     }
     int[] both = new int[Math.max(major.length, minor.length)];
+    if (major.length == minor.length) {
+      // Without masks, this becomes vector instructions.
+      for (int row = 0; row < both.length; row++) {
+        both[row] = major[row] * count + minor[row];
+      }
+      return both;
+    }
     for (int row = 0, p = Value.mask(major.length), q = Value.mask(minor.length);
         row < both.length;
         row++) {
