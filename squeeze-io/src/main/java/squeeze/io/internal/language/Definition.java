@@ -15,6 +15,7 @@ public final class Definition extends Node {
   public final String name;
   public final Node body;
   final List<Loop> loops;
+  private final @Nullable Revision revision;
 
   /** In a game, whether it is each player's own, so that its first loop is over the players. */
   final boolean isOwn;
@@ -31,6 +32,7 @@ public final class Definition extends Node {
     this.loops = loops;
     this.isOwn = isOwn;
     Unrolling.checkSize(loops.stream().mapToDouble(Loop::size).reduce(1, (a, b) -> a * b), 1, site);
+    revision = Revision.of(this).orElse(null);
   }
 
   /** Returns another formula over the same loops. */
@@ -75,6 +77,9 @@ public final class Definition extends Node {
   Value compute(Frame frame) {
     if (loops.isEmpty()) {
       return frame.value(body);
+    }
+    if (revision != null && revision.suits(frame)) {
+      return revision.in(frame);
     }
     Frame inner = frame.over(loops);
     int all = frame.size * size();
