@@ -12,6 +12,7 @@ import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.language.TypeLaw;
 import squeeze.io.internal.population.Agent;
+import squeeze.io.internal.population.Strata;
 import squeeze.io.internal.run.Call;
 import squeeze.io.options.Option;
 
@@ -107,11 +108,16 @@ final class Draws {
         agent.costs[item] *= factors[item];
       }
     }
-    if (hasShocks) {
+    DoubleSupplier shares = () -> Strata.uniform(random.nextLong());
+    if (hasShocks && model.players().isPresent()) {
       Shocks.draw(
           model.formulas().inputs,
           agent.traits,
-          () -> ((random.nextLong() >>> 12) + 0.5) * 0x1p-52);
+          shares,
+          ZigguratSampler.NormalizedGaussian.of(random));
+    } else if (hasShocks) {
+      // A seed keeps the draws that it has always given.
+      Shocks.draw(model.formulas().inputs, agent.traits, shares);
     }
   }
 
