@@ -1,6 +1,5 @@
 package squeeze.io.internal.population;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -12,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
@@ -53,14 +53,6 @@ public final class GameChooser extends Chooser {
 
   private final ItemSet held;
   private final @Nullable GameChooser baseline;
-
-  /**
-   * How one agent's game went.
-   *
-   * @param profile the equilibrium, unless there is none
-   * @param cycled whether it took a search to tell
-   */
-  public record Play(Optional<ItemSet> profile, int turns, boolean cycled) {}
 
   /** Takes what refuses an interaction that the method does not suit. */
   public GameChooser(Formulas formulas, Setting whole, Rules rules, Consumer<Interaction> check) {
@@ -124,8 +116,8 @@ public final class GameChooser extends Chooser {
   private List<Optional<ItemSet>> starts(List<Agent> agents) {
     return baseline == null
         ? Collections.nCopies(agents.size(), Optional.of(fixed))
-        : baseline.play(agents, true).stream()
-            .map(before -> before.profile.map(own -> own.intersection(held).union(fixed)))
+        : baseline.play(agents).stream()
+            .map(before -> before.map(own -> own.intersection(held).union(fixed)))
             .toList();
   }
 
@@ -133,55 +125,62 @@ public final class GameChooser extends Chooser {
   protected void choose(List<Agent> agents, BooleanSupplier stopped, Choices choices) {
     int block = choosers.stream().mapToInt(FormulaChooser::blockSize).min().orElse(1);
     for (int from = 0; from < agents.size() && !stopped.getAsBoolean(); from += block) {
-      for (Play play : play(agents.subList(from, Math.min(agents.size(), from + block)), true)) {
-        choices.lacking.set(choices.sets.size(), play.profile.isEmpty());
-        choices.sets.add(choices.sets.size(), play.profile.orElse(ItemSet.empty()));
+      for (Optional<ItemSet> profile :
+          play(agents.subList(from, Math.min(agents.size(), from + block)))) {
+        choices.lacking.set(choices.sets.size(), profile.isEmpty());
+        choices.sets.add(choices.sets.size(), profile.orElse(ItemSet.empty()));
       }
     }
   }
 
   /**
-   * Plays some agents' games, and takes whether to search where the turns cycle.
+   * Returns each agent's equilibrium, if it has one. Where the turns cycle, that is the first of a
+   * search.
+   */
+  private List<Optional<ItemSet>> play(List<Agent> agents) {
+    List<Optional<ItemSet>> starts = starts(agents);
+    List<Turns> turns =
+        turns(
+            agents,
+            starts.stream()
+                .map(
+                    start ->
+                        new Turns(
+                            start.isPresent() ? parts : List.of(), start.orElse(ItemSet.empty())))
+                .toList());
+    return IntStream.range(0, agents.size())
+        .mapToObj(
+            at ->
+                starts
+                    .get(at)
+                    .flatMap(
+                        start ->
+                            turns.get(at).cycle()
+                                ? new Equilibria(
+                                        new Match(this, agents.get(at), start),
+                                        rules.solver()::isCancelled,
+                                        (nodes, found) -> {})
+                                    .search(1).stream().findFirst()
+                                : Optional.of(turns.get(at).profile())))
+        .toList();
+  }
+
+  /**
+   * Takes some agents' turns until they are over, and returns them.
    *
    * @throws CancellationException if the solver is stopped first
    */
-  public List<Play> play(List<Agent> agents, boolean searches) {
-    List<Optional<ItemSet>> starts = starts(agents);
+  List<Turns> turns(List<Agent> agents, List<Turns> begun) {
     Map<Agent, Turns> games = new LinkedHashMap<>();
-    for (int at = 0; at < agents.size(); at++) {
-      games.put(
-          agents.get(at).inPlay(),
-          new Turns(
-              starts.get(at).isPresent() ? parts : List.of(),
-              starts.get(at).orElse(ItemSet.empty())));
-    }
+    IntStream.range(0, agents.size())
+        .forEach(at -> games.put(agents.get(at).inPlay(), begun.get(at)));
     Map<List<Agent>, Frame> frames = new HashMap<>();
     for (List<Agent> playing = unfinished(games.keySet(), games);
         !playing.isEmpty();
         playing = unfinished(playing, games)) {
       takeTurn(playing, playing.stream().map(games::get).toList(), frames);
     }
-    List<Play> plays = new ArrayList<>();
-    games.forEach(
-        (agent, turns) ->
-            plays.add(
-                new Play(
-                    starts
-                        .get(plays.size())
-                        .flatMap(
-                            start ->
-                                !turns.cycle()
-                                    ? Optional.of(turns.profile())
-                                    : searches
-                                        ? new Equilibria(
-                                                new Match(this, agent, start),
-                                                rules.solver()::isCancelled,
-                                                (nodes, found) -> {})
-                                            .search(1).stream().findFirst()
-                                        : Optional.empty()),
-                    turns.count(),
-                    turns.cycle())));
-    return plays;
+    return begun;
   }
 
   private static List<Agent> unfinished(Collection<Agent> agents, Map<Agent, Turns> games) {

@@ -19,6 +19,7 @@ import squeeze.core.Solver;
 import squeeze.core.Status;
 import squeeze.core.Term;
 import squeeze.internal.games.Game;
+import squeeze.internal.games.Turns;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.language.Frame;
 import squeeze.io.internal.language.Players;
@@ -31,6 +32,7 @@ public final class Match implements Game {
   private final GameChooser game;
   private final Players players;
   private final Agent agent;
+  private final ItemSet fixed;
   private final Bounds bounds;
 
   /** The agent with the whole profile open. */
@@ -42,6 +44,7 @@ public final class Match implements Game {
   /** Takes the units of those who do not choose. */
   Match(GameChooser game, Agent given, ItemSet fixed) {
     this.game = game;
+    this.fixed = fixed;
     players = game.players;
     agent = given.inPlay();
     frame = game.whole.of(agent.traits).withType(agent.type);
@@ -56,6 +59,15 @@ public final class Match implements Game {
                 .map(player -> players.placed(own, player))
                 .reduce(fixed, ItemSet::union);
     bounds = new Bounds(ofAll.apply(in), ofAll.apply(possible));
+  }
+
+  /**
+   * Returns the movers' turns from empty sets, once they are over.
+   *
+   * @throws CancellationException if the solver is stopped first
+   */
+  public Turns turns() {
+    return game.turns(List.of(agent), List.of(new Turns(game.parts, fixed))).get(0);
   }
 
   @Override

@@ -1,16 +1,13 @@
 package squeeze.io.internal.kinds.choice;
 
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
-import squeeze.core.Bounds;
 import squeeze.core.ItemSet;
 import squeeze.core.Solver;
-import squeeze.internal.games.Equilibria;
+import squeeze.internal.games.Turns;
 import squeeze.io.Result;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.language.Frame;
@@ -23,19 +20,15 @@ import squeeze.io.internal.population.Match;
 import squeeze.io.internal.population.Rules;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Limits;
+import squeeze.io.internal.run.Selector;
 import squeeze.io.internal.run.Task;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
 
 /** The equilibrium of one game that the order of moves selects, and on request all the others. */
 final class GameVerb {
-  /**
-   * With more units open after squeezing, a search for all equilibria seldom ends, so it needs a
-   * time limit.
-   */
-  private static final int MOST_OPEN = 100;
-
-  private static final String NONE = "it is proved that this game has no pure equilibrium";
+  /** In a game of more units than this, a long search for all equilibria needs a time limit. */
+  private static final int LARGE = 300;
 
   private final ChoiceModel model;
   private final Players players;
@@ -84,40 +77,38 @@ final class GameVerb {
 
   private Findings run(Options options) {
     try {
-      GameChooser.Play play = chooser.play(List.of(agent), false).get(0);
-      findings.stat("turns", play.turns());
-      Optional<Match> match = chooser.match(agent);
-      if (match.isEmpty()) {
-        return findings.end(
-            Result.Status.FAILED, "the baseline, whose sets are held, has no pure equilibrium");
-      }
-      Optional<ItemSet> selected =
-          play.cycled() ? search(match.get()).search(1).stream().findFirst() : play.profile();
-      if (play.cycled() && selected.isPresent()) {
-        findings.warn(
-            "the turns cycle, so this is the first equilibrium of a search, and not one that the"
-                + " order selects");
-      }
-      selected.ifPresentOrElse(
-          profile -> describe(match.get(), profile),
-          () -> findings.end(Result.Status.FAILED, NONE));
-      options
-          .get(Option.ALL)
-          .ifPresent(
-              limit ->
-                  listAll(match.get(), selected, limit.intValue(), options.has(Option.TIME_LIMIT)));
+      chooser
+          .match(agent)
+          .ifPresentOrElse(
+              match -> solve(match, options),
+              () ->
+                  findings.end(
+                      Result.Status.FAILED,
+                      "the baseline, whose sets are held, has no pure equilibrium"));
       return findings;
     } catch (CancellationException stopped) {
       return findings.end(Result.Status.LIMIT, "stopped early, before an equilibrium was found");
     }
   }
 
-  private Equilibria search(Match match) {
-    return new Equilibria(
-        match,
-        limits::stopped,
-        (nodes, found) ->
-            limits.progress("%.0f s, %,d nodes, %,d equilibria", limits.seconds(), nodes, found));
+  private void solve(Match match, Options options) {
+    Turns turns = match.turns();
+    findings.stat("turns", turns.count());
+    Selector selector = new Selector(match, limits, findings, "");
+    Optional<ItemSet> selected = selector.select(turns);
+    selected.ifPresent(profile -> describe(match, profile));
+    options
+        .get(Option.ALL)
+        .ifPresent(
+            limit -> {
+              Selector.Listed all =
+                  selector.list(
+                      selected,
+                      limit.intValue(),
+                      model.setting().units <= LARGE || options.has(Option.TIME_LIMIT));
+              addEquilibria(all.profiles());
+              addEntry(all);
+            });
   }
 
   private void describe(Match match, ItemSet profile) {
@@ -152,43 +143,6 @@ final class GameVerb {
             page -> new GamePages(page, model.items.units(), outcomes.players).ofProfile(profile));
   }
 
-  private void listAll(Match match, Optional<ItemSet> selected, int limit, boolean hasTimeLimit) {
-    Bounds box = match.bounds();
-    Set<ItemSet> found = new LinkedHashSet<>(selected.stream().toList());
-    String shortfall = "";
-    if (selected.isPresent()) {
-      Equilibria search = search(match);
-      try {
-        box = search.squeeze().orElseThrow();
-        shortfall =
-            box.undecided().size() > MOST_OPEN && !hasTimeLimit
-                ? "squeezing leaves "
-                    + box.undecided().size()
-                    + " choices open, which are too many to list the equilibria without a"
-                    + " --time-limit"
-                : search.search(limit + 1).size() > limit
-                    ? "there are more equilibria than the "
-                        + limit
-                        + " listed; raise --all to see them"
-                    : "";
-      } catch (CancellationException stopped) {
-        shortfall = "stopped early, so there may be more equilibria than those listed";
-      }
-      found.addAll(search.found());
-      findings.stat("nodes", search.nodes());
-    }
-    List<ItemSet> listed = found.stream().limit(limit).toList();
-    if (shortfall.isEmpty()) {
-      findings.scalar("count", listed.size());
-    } else {
-      findings
-          .scalar("count_at_least", found.size())
-          .end(Result.Status.LIMIT, "the equilibrium shown is proved, but " + shortfall);
-    }
-    addEquilibria(listed);
-    addEntry(listed, shortfall.isEmpty() ? Optional.empty() : Optional.of(box));
-  }
-
   private void addEquilibria(List<ItemSet> listed) {
     Frame frame = model.setting().of(agent.traits);
     Rows table = Rows.of("equilibrium", "player", "value", "size", "set");
@@ -203,30 +157,22 @@ final class GameVerb {
     findings.table("equilibria", table);
   }
 
-  /** Takes a box that holds all equilibria, unless they are all listed. */
-  private void addEntry(List<ItemSet> listed, Optional<Bounds> box) {
+  private void addEntry(Selector.Listed all) {
     Rows entry =
         GameTables.byUnit(
             players.names.all(),
             model.items,
             List.of("equilibria", "chosen"),
-            unit -> {
-              long count = listed.stream().filter(profile -> profile.contains(unit)).count();
-              boolean isOpen =
-                  box.filter(own -> own.upper().contains(unit) && !own.lower().contains(unit))
-                      .isPresent();
-              return List.of(
-                  count,
-                  count > 0 && count < listed.size()
-                      ? "sometimes"
-                      : isOpen ? "undecided" : count > 0 ? "always" : "never");
-            });
-    findings.table("entry", entry);
-    if (!listed.isEmpty()) {
-      findings.present(
-          page ->
-              new GamePages(page, model.items.units(), players.names.all())
-                  .ofEntry(Rows.texts(entry, "chosen")));
+            unit -> List.of(all.count(unit), all.verdict(unit)));
+    if (all.profiles().isEmpty()) {
+      findings.detail("entry", entry);
+      return;
     }
+    findings
+        .table("entry", entry)
+        .present(
+            page ->
+                new GamePages(page, model.items.units(), players.names.all())
+                    .ofEntry(Rows.texts(entry, "chosen")));
   }
 }
