@@ -63,7 +63,8 @@ public final class CournotEquilibrium {
                 sales(firm, region) == 0
                     ? 0
                     : sales(firm, region) * (price(region) - market().delivered[firm][region]))
-        - market().plants.totalRise(firm, output(firm));
+        - market().plants.totalRise(firm, output(firm))
+        - market().plants.fixed[firm];
   }
 
   /** Returns a region's consumer surplus. */

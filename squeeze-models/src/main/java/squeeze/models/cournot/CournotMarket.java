@@ -1,6 +1,7 @@
 package squeeze.models.cournot;
 
 import java.util.List;
+import java.util.Optional;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Grids.Rule;
 import squeeze.internal.numerics.Require;
@@ -103,7 +104,7 @@ public final class CournotMarket {
         demands,
         shipping,
         tariffs,
-        new Plants(owners, plants.slopes, plants.powers));
+        new Plants(owners, plants.slopes, plants.powers, plants.fixed));
   }
 
   /**
@@ -120,7 +121,31 @@ public final class CournotMarket {
         new Plants(
             plants.owner,
             Grids.checked("the cost slopes", slopes, firms(), Require::notNegative),
-            Grids.checked("the cost powers", powers, firms(), Require::positive)));
+            Grids.checked("the cost powers", powers, firms(), Require::positive),
+            plants.fixed));
+  }
+
+  /**
+   * Returns the market in which each firm pays a cost whatever it sells, which lowers its profit
+   * and moves nothing else.
+   */
+  public CournotMarket withFixedCosts(double[] fixed) {
+    return new CournotMarket(
+        costs,
+        capacities,
+        demands,
+        shipping,
+        tariffs,
+        new Plants(
+            plants.owner,
+            plants.slopes,
+            plants.powers,
+            Grids.checked("the fixed costs", fixed, firms(), Require::notNegative)));
+  }
+
+  /** Returns the market with other capacities. */
+  public CournotMarket withCapacities(double[] others) {
+    return new CournotMarket(costs, others, demands, shipping, tariffs, plants);
   }
 
   /** Tells whether some owner has several plants. */
@@ -214,6 +239,18 @@ public final class CournotMarket {
   /** Returns the equilibrium by Newton's method. */
   public CournotEquilibrium solve() {
     return solve(Algorithm.NEWTON, Settings.standard());
+  }
+
+  /**
+   * Returns the equilibrium by Newton's method, from that of a market with the same regions. Where
+   * demand is not concave, the start might decide among several, so it is not used.
+   */
+  public CournotEquilibrium solveFrom(CournotEquilibrium near, Settings settings) {
+    NewtonMethod method = new NewtonMethod(this, settings);
+    return (hasConcaveDemand()
+            ? method.from(near.allocation.quantities)
+            : Optional.<CournotEquilibrium>empty())
+        .orElseGet(method::solve);
   }
 
   /** Returns the equilibrium. It uses one thread. */

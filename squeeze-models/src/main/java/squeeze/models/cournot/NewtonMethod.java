@@ -1,6 +1,7 @@
 package squeeze.models.cournot;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -77,6 +78,16 @@ final class NewtonMethod {
     return market.isAsInThePaper()
         ? new BestResponses(market, settings).solve(last.marginalProfits, SAFEGUARD_SWEEPS)
         : regionByRegion(solved, last).result(settings, iterations, evaluations);
+  }
+
+  /** Returns the equilibrium, if steps without friction reach it from some quantities. */
+  Optional<CournotEquilibrium> from(double[] start) {
+    double[] quantities = start.clone();
+    return converge(quantities, LEAST_FRICTION, 1e-3)
+        ? Optional.of(polish(quantities, LEAST_FRICTION))
+            .filter(Allocation::isEquilibrium)
+            .map(own -> own.result(settings, iterations, evaluations))
+        : Optional.empty();
   }
 
   /**

@@ -19,8 +19,12 @@ final class Plants {
   final double[] slopes;
   final double[] powers;
 
+  /** What each costs whatever it makes. */
+  final double[] fixed;
+
   /** Takes any numbers for the owners. */
-  Plants(int[] labels, double[] slopes, double[] powers) {
+  Plants(int[] labels, double[] slopes, double[] powers, double[] fixed) {
+    this.fixed = fixed;
     Map<Integer, List<Integer>> groups = new LinkedHashMap<>();
     for (int plant = 0; plant < labels.length; plant++) {
       groups.computeIfAbsent(labels[plant], unused -> new ArrayList<>()).add(plant);
@@ -43,7 +47,10 @@ final class Plants {
   /** Returns the paper's firms: each its own owner, with a constant cost. */
   static Plants simple(int count) {
     return new Plants(
-        IntStream.range(0, count).toArray(), new double[count], Grids.vector(count, plant -> 1));
+        IntStream.range(0, count).toArray(),
+        new double[count],
+        Grids.vector(count, plant -> 1),
+        new double[count]);
   }
 
   boolean areShared() {
