@@ -31,7 +31,7 @@ class BadInputTest {
           ces | ces.toml | exponent | exponnt | line 2, column 1: unknown key "exponnt"; did you mean "exponent"?
           ces | ces.toml | 0.5 | -1 | exponent: -1 must be a number above 0
           ces | ces.toml | 0.5 | 0,5 | line 2, column 13: this is not valid TOML
-          ces | ces.toml | exponent = 0.5 | format = 3 | for a newer Squeeze
+          ces | ces.toml | exponent = 0.5 | format = 4 | for a newer Squeeze
           ces | items.csv | fixed_cost | fixedcost | line 1: there is no column "fixed_cost"; is it "fixedcost"?
           ces | items.csv | US, | na, | line 4, column "item": item "NA" is already on line 3
           ces | items.csv | 0.25 | NaN | line 3, column "fixed_cost": "NaN" must be a finite number

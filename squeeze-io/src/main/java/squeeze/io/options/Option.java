@@ -53,7 +53,7 @@ public final class Option<T> {
       whole(
           "all",
           "LIMIT",
-          "List all equally good sets, up to this many (default: 1000).",
+          "List all equally good sets, or a game's equilibria, up to this many (default: 1000).",
           1,
           1_000_000);
   public static final Option<Boolean> ANALYSE =

@@ -37,7 +37,7 @@ public final class ModelFile {
    * The newest format that this release reads. In format 2, an agents table's {@code weight}
    * counts.
    */
-  private static final int FORMAT = 2;
+  private static final int FORMAT = 3;
 
   /** The format of a file that names none, and of a fitted one, which needs nothing newer. */
   private static final int FIRST_FORMAT = 1;

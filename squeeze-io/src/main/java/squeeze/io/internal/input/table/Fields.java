@@ -260,7 +260,7 @@ public final class Fields {
     for (int cell = 0; cell < values.length; cell++) {
       double old = field.values[cell];
       values[cell] = change.applyAsDouble(labels(field.axes, cell), old);
-      if (values[cell] != old && !Double.isNaN(old) && !field.rule.accepts(values[cell])) {
+      if (values[cell] != old && !Double.isNaN(values[cell]) && !field.rule.accepts(values[cell])) {
         throw refusal.apply(
             Messages.number(values[cell])
                 + (field.axes.isEmpty() ? "" : " for " + describe(field.axes, cell, k -> true))

@@ -1,6 +1,7 @@
 package squeeze.io.internal.kinds.cournot;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
@@ -23,7 +24,7 @@ public final class CournotKind implements Kind {
   public Map<Verb, Set<Option<?>>> verbs() {
     return Map.of(
         Verb.SOLVE,
-        Set.of(Option.METHOD, Option.ANALYSE),
+        Set.of(Option.METHOD, Option.ANALYSE, Option.ALL),
         Verb.COMPARE,
         Set.of(Option.METHOD, Option.SCENARIO),
         Verb.CALIBRATE,
@@ -36,6 +37,7 @@ public final class CournotKind implements Kind {
   public Verbs read(ModelFile file) {
     CournotModel given = CournotModel.read(file);
     CournotModel model = given.withDefaultElasticity(1);
+    Investment.check(model, problem -> file.error("firms", problem));
     file.keysUnder("scenarios").forEach(name -> CournotScenario.apply(file, name, given));
     return call -> {
       if (call.verb() == Verb.SOLVE || call.verb() == Verb.COMPARE) {
@@ -43,7 +45,12 @@ public final class CournotKind implements Kind {
         call.passesOver("fit", false, "calibrate");
       }
       return switch (call.verb()) {
-        case SOLVE -> new CournotVerbs(model, call)::solve;
+        case SOLVE -> {
+          Optional<Long> listed = call.options().get(Option.ALL);
+          listed.ifPresent(limit -> Investment.checkAll(model));
+          CournotVerbs verbs = new CournotVerbs(model, call);
+          yield limits -> verbs.solve(listed, limits);
+        }
         case COMPARE -> {
           String name = Scenario.chosen(file, call.options(), scenarios());
           CournotModel changed = CournotScenario.apply(file, name, model);

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import squeeze.core.ItemSet;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
@@ -37,6 +38,10 @@ final class CournotModel {
           Column.of("cost_slope", Rule.NOT_NEGATIVE).absent(0).blank(0),
           Column.of("cost_power", Rule.POSITIVE).absent(1).blank(1));
 
+  /** A plant that has this may be built. Formats before 3 ignore it. */
+  static final Column BUILD =
+      Column.of("build_cost", Rule.NOT_NEGATIVE).absent(Double.NaN).blank(Double.NaN);
+
   private static final List<Column> ROUTES =
       List.of(
           Column.of("shipping", Rule.NOT_NEGATIVE.orInfinite()).unlisted(CLOSED),
@@ -55,6 +60,10 @@ final class CournotModel {
   final Optional<DemandFormula> demand;
   final Fields fields;
   final InputTable regionTable;
+
+  /** The candidates that stand. */
+  final ItemSet built;
+
   final Places regionPlaces;
 
   /** Of the firms as read, without any that a scenario adds. */
@@ -110,6 +119,17 @@ final class CournotModel {
 
   private CournotModel(
       CournotModel model, Names firms, Names owners, boolean hasOwners, Fields fields) {
+    this(model, firms, owners, hasOwners, fields, model.built);
+  }
+
+  private CournotModel(
+      CournotModel model,
+      Names firms,
+      Names owners,
+      boolean hasOwners,
+      Fields fields,
+      ItemSet built) {
+    this.built = built;
     periods = model.periods;
     this.firms = firms;
     this.owners = owners;
@@ -125,6 +145,42 @@ final class CournotModel {
   /** Returns the model with other fields. */
   CournotModel with(Fields others) {
     return new CournotModel(this, firms, owners, hasOwners, others);
+  }
+
+  /** Returns the model in which just these candidates stand. */
+  CournotModel withBuilt(ItemSet plants) {
+    return new CournotModel(this, firms, owners, hasOwners, fields, plants);
+  }
+
+  /** Returns the plants that may be built. */
+  ItemSet candidates() {
+    return ItemSet.of(
+        IntStream.range(0, firms.size())
+            .filter(
+                firm ->
+                    IntStream.range(0, periods.size())
+                        .anyMatch(period -> !Double.isNaN(fields.get(BUILD.name(), period, firm))))
+            .toArray());
+  }
+
+  /** Tells whether a plant has been built, or is no candidate and has some capacity. */
+  boolean stands(int firm) {
+    return built.contains(firm)
+        || (Double.isNaN(fields.get(BUILD.name(), 0, firm))
+            && IntStream.range(0, periods.size())
+                .anyMatch(period -> fields.get("capacity", period, firm) > 0));
+  }
+
+  /** Returns a period's market with just the plants that stand, and what they cost to build. */
+  CournotMarket asBuilt(CournotMarket market, int period) {
+    double[] capacities = fields.vector("capacity", period);
+    double[] costs = fields.vector(BUILD.name(), period);
+    return market
+        .withCapacities(
+            Grids.vector(
+                costs.length,
+                firm -> built.contains(firm) || Double.isNaN(costs[firm]) ? capacities[firm] : 0))
+        .withFixedCosts(Grids.vector(costs.length, firm -> built.contains(firm) ? costs[firm] : 0));
   }
 
   /**
@@ -178,6 +234,7 @@ final class CournotModel {
 
   private CournotModel(ModelFile file) {
     periods = new Names("period");
+    built = ItemSet.empty();
     demand = file.has("demand") ? Optional.of(new DemandFormula(file)) : Optional.empty();
     InputTable firmTable = file.table("firms").open(Fields.header(FIRMS, "period", "firm"));
     regionTable =
@@ -231,16 +288,17 @@ final class CournotModel {
                 ofRegions.add(Column.of(name, Rule.POSITIVE).blank(Double.NaN).absent(Double.NaN)));
     boolean isNew = file.format() >= 2;
     List<Axis> plants = List.of(period, firm);
+    List<Column> ofFirms = firmColumns(file);
     Fields read =
         Fields.NONE
             .read(regionTable, List.of(period, region), ofRegions)
-            .read(
-                firmTable,
-                plants,
-                Stream.concat(FIRMS.stream(), RISING.stream().filter(own -> isNew)).toList())
+            .read(firmTable, plants, ofFirms)
             .read(routeTable, List.of(period, firm, region), ROUTES);
     int count = periods.size() * firms.size();
-    for (Column column : isNew ? List.<Column>of() : RISING) {
+    for (Column column :
+        Stream.concat(RISING.stream(), Stream.of(BUILD))
+            .filter(own -> !ofFirms.contains(own))
+            .toList()) {
       read =
           read.withVector(
               column.name(),
@@ -248,10 +306,18 @@ final class CournotModel {
               column.rule(),
               Grids.vector(count, cell -> column.whenAbsent().orElseThrow()));
     }
-    for (int at = 0; at < firmTable.header().size() && !isNew; at++) {
-      if (Names.foldHeader(firmTable.header().get(at)).matches("owner|cost_slope|cost_power")) {
+    for (int at = 0; at < firmTable.header().size(); at++) {
+      String name = Names.foldHeader(firmTable.header().get(at));
+      int since =
+          name.matches("owner|cost_slope|cost_power") ? 2 : name.equals(BUILD.name()) ? 3 : 1;
+      if (file.format() < since) {
         firmTable.doubt(
-            at, "is ignored in a model file of format 1; write format = 2 there to use it");
+            at,
+            "is ignored in a model file of format "
+                + file.format()
+                + "; write format = "
+                + since
+                + " there to use it");
       }
     }
     int column = isNew ? firmTable.optional("owner") : -1;
@@ -265,6 +331,14 @@ final class CournotModel {
             hasOwners
                 ? readOwners(firmTable, column)
                 : Grids.vector(count, cell -> cell % firms.size()));
+  }
+
+  /** Returns the columns of numbers that a model's format reads of its firms. */
+  static List<Column> firmColumns(ModelFile file) {
+    return Stream.of(FIRMS, RISING, List.of(BUILD))
+        .limit(file.format())
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** Returns each plant's owner, by period and then firm. A blank is the firm itself. */
@@ -290,6 +364,7 @@ final class CournotModel {
 
   /** Returns each period's market. */
   List<CournotMarket> markets() {
+    boolean hasCandidates = !candidates().isEmpty();
     return IntStream.range(0, periods.size())
         .mapToObj(
             period -> {
@@ -307,6 +382,7 @@ final class CournotModel {
                   Arrays.stream(slopes).anyMatch(slope -> slope > 0)
                       ? market.withRisingCosts(slopes, fields.vector("cost_power", period))
                       : market;
+              market = hasCandidates ? asBuilt(market, period) : market;
               return hasOwners
                   ? market.withOwners(
                       IntStream.range(0, firms.size()).map(firm -> owner(period, firm)).toArray())

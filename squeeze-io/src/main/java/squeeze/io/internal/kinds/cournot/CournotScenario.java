@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import squeeze.core.ItemSet;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
@@ -16,7 +17,7 @@ import squeeze.io.internal.input.table.Reading;
 /** The changes of a scenario, which in a market may also be mergers and new firms. */
 final class CournotScenario {
   private static final List<String> OF_ENTRANT =
-      List.of("cost", "capacity", "cost_slope", "cost_power", "shipping", "tariff");
+      List.of("cost", "capacity", "cost_slope", "cost_power", "build_cost", "shipping", "tariff");
 
   private CournotScenario() {}
 
@@ -34,14 +35,27 @@ final class CournotScenario {
                         model.fields,
                         file.reading,
                         OF_ENTRANT.contains(change.text("change"))
-                            ? Map.of("owner", ofOwners(change, model))
+                            ? Map.of(
+                                "owner", ofOwners(change, model).and(ofCandidates(change, model)))
                             : Map.of()));
           };
     }
     if (model.demand.isPresent()) {
       model.markets();
     }
+    Investment.check(model, problem -> file.error("scenarios." + name, problem));
     return model;
+  }
+
+  /**
+   * A change of {@code build_cost} is for the candidates, unless it sets that of firms which it
+   * names.
+   */
+  private static Predicate<int[]> ofCandidates(ModelFile change, CournotModel model) {
+    ItemSet candidates = model.candidates();
+    boolean isForAll =
+        !change.text("change").equals("build_cost") || (change.has("set") && change.has("firm"));
+    return labels -> isForAll || candidates.contains(labels[1]);
   }
 
   private static CournotModel merged(ModelFile change, CournotModel model, Reading reading) {
@@ -102,8 +116,12 @@ final class CournotScenario {
     for (String key : OF_ENTRANT) {
       if (change.has(key) || !isCopy) {
         double usual =
-            key.equals("capacity") ? Double.POSITIVE_INFINITY : key.equals("cost_power") ? 1 : 0;
-        model = model.with(key, firm, change.number(key, model.fields.rule(key), usual));
+            key.equals("capacity")
+                ? Double.POSITIVE_INFINITY
+                : key.equals("cost_power") ? 1 : key.equals("build_cost") ? Double.NaN : 0;
+        model =
+            model.with(
+                key, firm, change.has(key) ? change.number(key, model.fields.rule(key)) : usual);
       }
     }
     return change.has("owner")
@@ -118,6 +136,7 @@ final class CournotScenario {
       model =
           model
               .withFirm(scenario.firms.get(firm), 0)
+              .with("build_cost", firm, Double.NaN)
               .with("capacity", firm, 0)
               .with("shipping", firm, Double.POSITIVE_INFINITY);
     }

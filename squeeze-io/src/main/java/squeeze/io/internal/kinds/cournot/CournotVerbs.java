@@ -81,34 +81,54 @@ final class CournotVerbs {
     return solved;
   }
 
-  Findings solve(Limits limits) {
+  /** Takes how many equilibria of the owners' game to list, if any. */
+  Findings solve(Optional<Long> listed, Limits limits) {
     Findings findings = new Findings(Result.Status.CONVERGED);
-    List<CournotEquilibrium> solved = solveAll(model.markets(), limits, findings, "");
+    Investment.decide(model, limits, findings, "", listed)
+        .ifPresent(built -> solve(built, findings, limits));
+    return findings;
+  }
+
+  private void solve(CournotModel built, Findings findings, Limits limits) {
+    List<CournotEquilibrium> solved = solveAll(built.markets(), limits, findings, "");
     findings.stat("seconds", limits.seconds()).scalar("deviation_gain", deviationGain(solved));
     totals(solved).forEach(findings::scalar);
+    boolean hasCandidates = !model.candidates().isEmpty();
     findings
         .table("regions", regions(solved))
-        .table("firms", firms(solved))
+        .table("firms", firms(solved, built, hasCandidates))
         .detail("flows", flows(solved, solved));
     if (model.hasOwners) {
       findings.table("owners", Ownership.of(model, solved));
     }
     findings.present(page -> MarketPage.ofEquilibrium(page, model, solved));
-    if (analyse && findings.status().isSuccess()) {
-      new CournotAnalysis(model, limits).addTo(findings, solved);
+    if (hasCandidates) {
+      findings.present(page -> MarketPage.ofBuilt(page, built));
     }
-    return findings;
+    if (analyse && findings.status().isSuccess()) {
+      new CournotAnalysis(built, limits).addTo(findings, solved);
+    }
   }
 
   Task compare(String name, CournotModel changed) {
     requireMethod(changed);
-    return limits -> compare(name, changed, limits);
+    return limits -> {
+      Findings findings = new Findings(Result.Status.CONVERGED);
+      Investment.decide(model, limits, findings, "in the baseline, ", Optional.empty())
+          .ifPresent(
+              was ->
+                  Investment.decide(
+                          changed, limits, findings, "in the scenario, ", Optional.empty())
+                      .ifPresent(is -> compare(name, was, is, findings, limits)));
+      return findings;
+    };
   }
 
-  private Findings compare(String name, CournotModel changed, Limits limits) {
-    Findings findings = new Findings(Result.Status.CONVERGED);
+  private void compare(
+      String name, CournotModel baseline, CournotModel changed, Findings findings, Limits limits) {
+    boolean hasCandidates = !baseline.candidates().union(changed.candidates()).isEmpty();
     List<CournotEquilibrium> before =
-        solveAll(model.markets(), limits, findings, "in the baseline, ");
+        solveAll(baseline.markets(), limits, findings, "in the baseline, ");
     List<CournotEquilibrium> after =
         solveAll(changed.markets(), limits, findings, "in the scenario, ");
     findings
@@ -117,7 +137,10 @@ final class CournotVerbs {
         .scalar("consumer_surplus_change", surplusGains(before, after).sum());
     findings
         .table("regions", regions(after).beside(regions(before)))
-        .table("firms", firms(after).beside(firms(before)));
+        .table(
+            "firms",
+            firms(after, changed, hasCandidates)
+                .beside(firms(before, baseline, hasCandidates), "built"));
     findings.detail("flows", flows(after, before).beside(flows(before, after)));
     Rows order = model.table("more_unequal", "less_unequal");
     for (int period = 0; period < after.size(); period++) {
@@ -130,13 +153,15 @@ final class CournotVerbs {
     findings
         .detail("accessibility_order", order)
         .present(page -> ScenarioPage.add(page, model, name, before, after));
+    if (hasCandidates) {
+      findings.present(page -> ScenarioPage.addBuilt(page, baseline, changed));
+    }
     if (changed.hasOwners) {
       Ownership.compare(findings, model, changed, before, after);
       if (findings.status().isSuccess()) {
         Ownership.addSavings(findings, model, changed, before, limits);
       }
     }
-    return findings;
   }
 
   /**
@@ -196,7 +221,7 @@ final class CournotVerbs {
     return rows;
   }
 
-  private Rows firms(List<CournotEquilibrium> solved) {
+  private Rows firms(List<CournotEquilibrium> solved, CournotModel own, boolean hasCandidates) {
     Rows rows = model.table("firm", "output", "marginal_profit", "profit");
     for (int period = 0; period < solved.size(); period++) {
       CournotEquilibrium at = solved.get(period);
@@ -210,7 +235,9 @@ final class CournotVerbs {
             at.profit(firm));
       }
     }
-    return rows;
+    return hasCandidates
+        ? rows.widened(List.of("built"), row -> List.of(own.stands(row % model.firms.size())))
+        : rows;
   }
 
   /** Lists the routes that are in use here or in the other equilibria. */

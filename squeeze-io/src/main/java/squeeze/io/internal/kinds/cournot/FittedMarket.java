@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.table.Axis;
+import squeeze.io.internal.input.table.Column;
 import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.input.text.Names;
 import squeeze.io.internal.output.result.Rows;
@@ -19,8 +20,7 @@ final class FittedMarket {
   static Map<String, Object> keys(ModelFile file, CournotModel model) {
     Fields fields = model.fields;
     boolean isNew = file.format() >= 2;
-    List<String> ofFirms =
-        List.of("cost", "capacity", "cost_slope", "cost_power").subList(0, isNew ? 4 : 2);
+    List<String> ofFirms = CournotModel.firmColumns(file).stream().map(Column::name).toList();
     List<String> ofRegions =
         fields.names().stream()
             .filter(

@@ -3,6 +3,7 @@ package squeeze.io.internal.kinds.cournot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import squeeze.core.ItemSet;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Order;
 import squeeze.io.internal.input.text.Digits;
@@ -54,6 +55,31 @@ final class MarketPage {
                     : ", and nothing is sold")
                 + ".");
     addFigures(page, model, solved);
+  }
+
+  static void ofBuilt(Page page, CournotModel model) {
+    ItemSet candidates = model.candidates();
+    page.say(
+            "Of "
+                + candidates.size()
+                + (candidates.size() == 1 ? " candidate plant, " : " candidate plants, ")
+                + (model.built.isEmpty()
+                    ? "none is built."
+                    : "the owners build " + Prose.list(model.firms.of(model.built), 8) + "."))
+        .add(
+            PlaceMap.of(
+                "plants",
+                "Which plants are built",
+                model.firmPlaces,
+                List.of("Built", "Not built", "Existing"),
+                model.firmPlaces.names.stream()
+                    .map(model.firms::find)
+                    .map(
+                        firm ->
+                            !candidates.contains(firm)
+                                ? "Existing"
+                                : model.built.contains(firm) ? "Built" : "Not built")
+                    .toList()));
   }
 
   static void ofCalibration(

@@ -9,6 +9,7 @@ import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.output.figure.Bars;
+import squeeze.io.internal.output.figure.PlaceMap;
 import squeeze.io.internal.output.figure.Plot;
 import squeeze.io.internal.output.result.Page;
 import squeeze.io.internal.output.result.PaperTable;
@@ -119,7 +120,47 @@ final class ScenarioPage {
     page.table(
         "firms",
         page.rows("firms"),
-        List.of("period", "firm", "output_baseline", "output", "profit_baseline", "profit"));
+        List.of(
+            "period",
+            "firm",
+            "output_baseline",
+            "output",
+            "profit_baseline",
+            "profit",
+            "built_baseline",
+            "built"));
+  }
+
+  static void addBuilt(Page page, CournotModel baseline, CournotModel changed) {
+    List<String> more = changed.firms.of(changed.built.minus(baseline.built));
+    List<String> fewer = changed.firms.of(baseline.built.minus(changed.built));
+    page.say(
+            more.isEmpty() && fewer.isEmpty()
+                ? "The same plants are built."
+                : "The owners "
+                    + (more.isEmpty()
+                        ? ""
+                        : "now build " + Prose.list(more, 8) + (fewer.isEmpty() ? "" : ", and "))
+                    + (fewer.isEmpty() ? "" : "no longer build " + Prose.list(fewer, 8))
+                    + ".")
+        .add(
+            PlaceMap.of(
+                    "plant-changes",
+                    "Which plants the scenario moves",
+                    baseline.firmPlaces,
+                    List.of("Now built", "No longer built", "Stands in both"),
+                    baseline.firmPlaces.names.stream()
+                        .map(
+                            name ->
+                                more.contains(name)
+                                    ? "Now built"
+                                    : fewer.contains(name)
+                                        ? "No longer built"
+                                        : changed.stands(changed.firms.find(name))
+                                            ? "Stands in both"
+                                            : "")
+                        .toList())
+                .orElse("Not built"));
   }
 
   /** Takes the gain of each owner's present plants. */
