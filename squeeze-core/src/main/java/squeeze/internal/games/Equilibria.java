@@ -3,6 +3,7 @@ package squeeze.internal.games;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -40,6 +41,22 @@ public final class Equilibria {
   private final List<ItemSet> found = new ArrayList<>();
   private long nodes;
 
+  /**
+   * By unit, the width of its marginal's range: at the root, and in the box that was last squeezed.
+   */
+  private final double[] rootWidths;
+
+  private final double[] widths;
+
+  /**
+   * The profile whose way a branch goes first; the units to branch on before others; and the one
+   * before those, or -1.
+   */
+  private ItemSet near = ItemSet.empty();
+
+  private ItemSet restless = ItemSet.empty();
+  private int culprit = -1;
+
   /** A box of profiles. */
   private static final class Profiles {
     final BitSet lower;
@@ -48,10 +65,8 @@ public final class Equilibria {
     /** The units that a branch has decided, and whose marginals do not yet agree. */
     final BitSet guessed;
 
-    /** The open unit to branch on, and the width of its marginal's range. */
-    int widest = -1;
-
-    double width;
+    /** The unit of the branch that made it, or -1. */
+    int branch = -1;
 
     Profiles(BitSet lower, BitSet upper, BitSet guessed) {
       this.lower = lower;
@@ -64,6 +79,7 @@ public final class Equilibria {
           new Profiles((BitSet) lower.clone(), (BitSet) upper.clone(), (BitSet) guessed.clone());
       half.decide(unit, isIn);
       half.guessed.set(unit);
+      half.branch = unit;
       return half;
     }
 
@@ -90,6 +106,8 @@ public final class Equilibria {
     this.game = game;
     this.stopped = stopped;
     parts = game.parts().stream().map(ItemSet::toBitSet).toList();
+    widths = new double[game.bounds().upper().toBitSet().length()];
+    rootWidths = new double[widths.length];
     for (int mover = 0; mover < parts.size(); mover++) {
       limits.add(
           game.constraints(mover).map(own -> own.stream().map(Limit::new).toList()).orElse(null));
@@ -110,6 +128,13 @@ public final class Equilibria {
     return Optional.ofNullable(waiting.peek()).map(Profiles::bounds);
   }
 
+  /** Returns one equilibrium, if there is any, and looks first beside some turns that cycled. */
+  public Optional<ItemSet> beside(Turns turns) {
+    near = turns.profile();
+    restless = turns.restless();
+    return search(1).stream().findFirst();
+  }
+
   /** Searches until at least so many are found, or there are no more. */
   public List<ItemSet> search(int wanted) {
     while (!waiting.isEmpty() && found.size() < wanted) {
@@ -120,20 +145,46 @@ public final class Equilibria {
         listener.accept(nodes, found.size());
       }
       if (!squeeze(box)) {
+        culprit = culprit < 0 ? box.branch : culprit;
         continue;
+      }
+      culprit = box.branch == culprit ? -1 : culprit;
+      if (nodes == 1) {
+        System.arraycopy(widths, 0, rootWidths, 0, widths.length);
       }
       int[] undecided =
           IntStream.range(0, parts.size())
               .filter(mover -> box.open(parts.get(mover)).length > 0)
               .toArray();
       if (undecided.length > 1) {
-        waiting.push(box.with(box.widest, false));
-        waiting.push(box.with(box.widest, true));
+        branch(box, nextUnit(box));
       } else {
         test(box.bounds(), undecided.length == 0 ? 0 : undecided[0], wanted);
       }
     }
     return found();
+  }
+
+  private void branch(Profiles box, int unit) {
+    waiting.push(box.with(unit, !near.contains(unit)));
+    waiting.push(box.with(unit, near.contains(unit)));
+  }
+
+  /**
+   * In a large game, most units have nothing to do with a conflict, and branching on them would
+   * meet it again and again. So the unit that last failed goes first, until it succeeds; then those
+   * that earlier decisions have touched; and among equals, the one whose marginal is least certain.
+   */
+  private int nextUnit(Profiles box) {
+    return box.upper.stream()
+        .filter(unit -> !box.lower.get(unit))
+        .boxed()
+        .max(
+            Comparator.<Integer, Boolean>comparing(unit -> unit == culprit)
+                .thenComparing(unit -> widths[unit] < rootWidths[unit])
+                .thenComparing(restless::contains)
+                .thenComparingDouble(unit -> widths[unit]))
+        .orElseThrow();
   }
 
   /** Returns those found so far. */
@@ -155,9 +206,7 @@ public final class Equilibria {
         parts.isEmpty() ? List.of(box.lower()) : game.responses(last, box, wanted + 1);
     if (responses.size() > wanted) {
       Profiles whole = new Profiles(box.lower().toBitSet(), box.upper().toBitSet(), new BitSet());
-      int unit = box.upper().minus(box.lower()).toArray()[0];
-      waiting.push(whole.with(unit, false));
-      waiting.push(whole.with(unit, true));
+      branch(whole, box.undecided().toArray()[0]);
       return;
     }
     for (ItemSet profile : responses) {
@@ -180,9 +229,7 @@ public final class Equilibria {
       if (!squeeze(box, mover, open)) {
         return false;
       }
-      boolean hasMoved = box.open(parts.get(mover)).length < open.length;
-      still = hasMoved ? 0 : still + 1;
-      box.widest = hasMoved ? -1 : box.widest;
+      still = box.open(parts.get(mover)).length < open.length ? 0 : still + 1;
     }
     return IntStream.range(0, parts.size())
         .allMatch(
@@ -214,11 +261,9 @@ public final class Equilibria {
         }
         box.guessed.clear(unit);
         box.decide(unit, isIn);
-      } else if (!box.guessed.get(unit)
-          && (box.widest < 0 || range.to() - range.from() > box.width)) {
-        box.widest = unit;
-        box.width = range.to() - range.from();
       }
+      // Bounds differ in their last digits wherever anything has been decided.
+      widths[unit] = (float) (range.to() - range.from());
     }
     return true;
   }

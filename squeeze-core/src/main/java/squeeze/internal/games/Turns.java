@@ -1,8 +1,7 @@
 package squeeze.internal.games;
 
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import squeeze.core.ItemSet;
 
 /**
@@ -14,7 +13,10 @@ import squeeze.core.ItemSet;
  */
 public final class Turns {
   private final List<ItemSet> parts;
-  private final Set<ItemSet> seen = new HashSet<>();
+
+  /** The profiles at the ends of the rounds. */
+  private final List<ItemSet> rounds = new ArrayList<>();
+
   private ItemSet profile;
   private int count;
 
@@ -40,7 +42,10 @@ public final class Turns {
     content = next.equals(profile) ? content + 1 : 1;
     profile = next;
     count++;
-    cycles = content < parts.size() && mover() == 0 && !seen.add(profile);
+    if (mover() == 0 && content < parts.size()) {
+      cycles = rounds.contains(profile);
+      rounds.add(profile);
+    }
   }
 
   /** Tells whether the profile is an equilibrium, or the turns cycle. */
@@ -51,6 +56,13 @@ public final class Turns {
   /** Tells whether they would never end. */
   public boolean cycle() {
     return cycles;
+  }
+
+  /** Returns the units that come and go in the cycle. */
+  ItemSet restless() {
+    return rounds.subList(rounds.indexOf(profile), rounds.size()).stream()
+        .map(other -> other.union(profile).minus(other.intersection(profile)))
+        .reduce(ItemSet.empty(), ItemSet::union);
   }
 
   /** Returns the profile so far. */

@@ -127,11 +127,9 @@ public final class Cases implements ChunkWork {
     before = new Choosing(subjects, isSmooth, isCurved);
   }
 
-  /**
-   * Returns the share of the cases that lack an equilibrium, from the weight of those that have
-   * one.
-   */
-  public double lacking(double weight) {
+  /** Returns the share of the cases that lack an equilibrium, from {@link Response#byGroup}. */
+  public double lacking(double[][] sums) {
+    double weight = Grids.sum(sums.length, group -> sums[group][0]);
     double share =
         1 - weight / draws / Grids.sum(subjects.count(), agent -> subjects.plain(agent).weight);
     return share < 1e-12 ? 0 : share;

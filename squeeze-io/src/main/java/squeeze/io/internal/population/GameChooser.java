@@ -19,11 +19,14 @@ import squeeze.internal.games.Equilibria;
 import squeeze.internal.games.Turns;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
+import squeeze.io.Result;
+import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Frame;
 import squeeze.io.internal.language.Given;
 import squeeze.io.internal.language.Players;
 import squeeze.io.internal.language.Setting;
+import squeeze.io.internal.output.result.Findings;
 
 /**
  * Finds, for each agent of a game, the equilibrium that the order of moves selects. Its set is a
@@ -160,7 +163,7 @@ public final class GameChooser extends Chooser {
                                         new Match(this, agents.get(at), start),
                                         rules.solver()::isCancelled,
                                         (nodes, found) -> {})
-                                    .search(1).stream().findFirst()
+                                    .beside(turns.get(at))
                                 : Optional.of(turns.get(at).profile())))
         .toList();
   }
@@ -213,5 +216,23 @@ public final class GameChooser extends Chooser {
     for (int at = 0; at < agents.size(); at++) {
       games.get(at).respond(players.placed(responses.sets.get(at), movers.get(mover)));
     }
+  }
+
+  /**
+   * Adds the share of games without an equilibrium, and takes what a message about them starts
+   * with.
+   */
+  public static Findings addLacking(Findings findings, String context, double share) {
+    if (share == 1) {
+      findings.end(
+          Result.Status.FAILED,
+          context + "it is proved that none of the games has a pure equilibrium");
+    } else if (share > 0) {
+      findings.warn(
+          context
+              + Digits.percent(share)
+              + " of the games have no pure equilibrium, and count in no mean");
+    }
+    return findings.scalar("no_equilibrium", share);
   }
 }

@@ -72,7 +72,7 @@ public final class Selector {
     if (!turns.cycle()) {
       return Optional.of(turns.profile());
     }
-    Optional<ItemSet> first = search().search(1).stream().findFirst();
+    Optional<ItemSet> first = search().beside(turns);
     first.ifPresentOrElse(
         found ->
             findings.warn(

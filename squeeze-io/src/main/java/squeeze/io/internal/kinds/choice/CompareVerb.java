@@ -25,6 +25,7 @@ import squeeze.io.internal.output.result.Page;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.population.Cases;
 import squeeze.io.internal.population.Choices;
+import squeeze.io.internal.population.GameChooser;
 import squeeze.io.internal.population.Machines;
 import squeeze.io.internal.population.Response;
 import squeeze.io.internal.run.Call;
@@ -160,10 +161,10 @@ final class CompareVerb {
             baseline.withProof(
                 means.get(both.size()).findings(count, baseline, outcomes), Choices.common(seen)));
         if (baseline.players().isPresent()) {
-          GameTables.addLacking(
+          GameChooser.addLacking(
               both.get(both.size() - 1),
               both.size() == 1 ? "in the baseline, " : "in the scenario, ",
-              cases.lacking(Grids.sum(groups.length, group -> groups[group][0])));
+              cases.lacking(groups));
         }
       }
       // Both sides have the same draws, so most of their errors cancel in the change.

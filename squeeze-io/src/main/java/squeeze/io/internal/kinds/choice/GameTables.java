@@ -2,8 +2,6 @@ package squeeze.io.internal.kinds.choice;
 
 import java.util.List;
 import java.util.function.IntFunction;
-import squeeze.io.Result;
-import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.output.result.Rows;
 
@@ -33,23 +31,5 @@ final class GameTables {
         .table("players", table)
         .table("shares", byUnit(players, items, List.of("share"), unit -> List.of(shares[unit])))
         .present(page -> new GamePages(page, items.units(), players).ofShares(shares));
-  }
-
-  /**
-   * Adds the share of games without an equilibrium, and takes what a message about them starts
-   * with.
-   */
-  static Findings addLacking(Findings findings, String context, double share) {
-    if (share == 1) {
-      findings.end(
-          Result.Status.FAILED,
-          context + "it is proved that none of the games has a pure equilibrium");
-    } else if (share > 0) {
-      findings.warn(
-          context
-              + Digits.percent(share)
-              + " of the games have no pure equilibrium, and count in no mean");
-    }
-    return findings.scalar("no_equilibrium", share);
   }
 }
