@@ -86,9 +86,13 @@ final class Subscripts {
    * is not all numbers.
    */
   boolean areTexts(Syntax left, Syntax right) {
-    return !(left.is(Form.NUMBER) || right.is(Form.NUMBER))
+    return !(isNumber(left) || isNumber(right))
         ? isText(left) || isText(right)
         : left.is(Form.TEXT) || right.is(Form.TEXT);
+  }
+
+  private static boolean isNumber(Syntax piece) {
+    return piece.is(Form.NUMBER) || piece.is(Form.OPERATOR) || piece.is(Form.CALL);
   }
 
   private boolean isText(Syntax piece) {
