@@ -13,8 +13,11 @@ import squeeze.core.ObjectiveException;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.Result;
+import squeeze.io.internal.input.model.Keys;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
+import squeeze.io.internal.language.Closure;
+import squeeze.io.internal.language.Inputs;
 import squeeze.io.internal.language.Players;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.run.Call;
@@ -176,7 +179,13 @@ abstract class ChoiceKind implements Kind, Serializable {
   }
 
   private void requireUse(ModelFile file, Set<String> used) {
-    allow(file, name -> file.isOverridden(name) && used.contains(name));
+    // The key agent also picks a row of the agents, which no formula need name.
+    boolean mayPick = Keys.isModelKey(file, "agents") || Closure.isIn(file);
+    allow(
+        file,
+        name ->
+            file.isOverridden(name)
+                && (used.contains(name) || (mayPick && name.equals(Inputs.AGENT))));
     for (String section : formulaSections()) {
       for (String key : file.keysUnder(section)) {
         String name = key.replaceFirst("\\..*", "");
