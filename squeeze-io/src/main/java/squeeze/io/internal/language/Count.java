@@ -46,7 +46,11 @@ final class Count implements Fold.Fusion {
     Function<Stream<Node>, Node> sum =
         terms ->
             terms.reduce((a, b) -> new Arithmetic(fold.site, Operator.PLUS, a, b)).orElseThrow();
-    entries = new Definition("", fold.site, sum.apply(inner.stream()), loops);
+    Node whole = sum.apply(inner.stream());
+    entries =
+        whole instanceof Reference use && use.isWholeOver(loops)
+            ? use.definition
+            : new Definition("", fold.site, whole, loops);
     outer = loops.subList(0, loops.size() - 1);
     sizes =
         inner.size() == 1

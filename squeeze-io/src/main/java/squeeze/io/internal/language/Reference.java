@@ -1,6 +1,7 @@
 package squeeze.io.internal.language;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A use of a definition, with a subscript for each of its loops. */
 final class Reference extends Node {
@@ -19,6 +20,16 @@ final class Reference extends Node {
   /** Returns the same entry of another formula over the definition's loops. */
   Reference with(Node body) {
     return new Reference(site, definition.with(body), places);
+  }
+
+  /** Tells whether its subscripts are just the variables of some loops, in their order. */
+  boolean isWholeOver(List<Loop> loops) {
+    return places.size() == loops.size()
+        && IntStream.range(0, places.size())
+            .allMatch(
+                axis ->
+                    places.get(axis).slot == loops.get(axis).slot()
+                        && definition.loops.get(axis).size() == loops.get(axis).size());
   }
 
   @Override

@@ -1,6 +1,7 @@
 package squeeze.io.internal.kinds.choice;
 
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.hipparchus.special.Erf;
@@ -28,7 +29,7 @@ final class Shocks {
 
   /** Sets the shocks among some traits to zero. */
   static void remove(Inputs inputs, Traits traits) {
-    replace(inputs, traits, need -> 0);
+    replace(inputs, traits, law -> () -> 0);
   }
 
   /** Returns traits in which each shock is at its median, and any other number is 1. */
@@ -45,7 +46,7 @@ final class Shocks {
 
   /** Replaces the shocks among some traits by their quantiles at the next of some shares. */
   static void draw(Inputs inputs, Traits traits, DoubleSupplier shares) {
-    replace(inputs, traits, need -> quantile(need.distribution(), shares.getAsDouble()));
+    replace(inputs, traits, law -> () -> quantile(law, shares.getAsDouble()));
   }
 
   /** The same where normal shocks come from a sampler, which takes a twentieth of the time. */
@@ -53,23 +54,21 @@ final class Shocks {
     replace(
         inputs,
         traits,
-        need ->
-            need.distribution().equals("normal")
-                ? normal.sample()
-                : quantile(need.distribution(), shares.getAsDouble()));
+        law -> law.equals("normal") ? normal::sample : () -> quantile(law, shares.getAsDouble()));
   }
 
-  private static void replace(Inputs inputs, Traits traits, ToDoubleFunction<Inputs.Need> next) {
+  private static void replace(Inputs inputs, Traits traits, Function<String, DoubleSupplier> laws) {
     for (int at = 0; at < traits.numbers.length; at++) {
       Inputs.Need need = inputs.numbers().get(at);
       if (need.isShock()) {
-        traits.numbers[at] = next.applyAsDouble(need);
+        traits.numbers[at] = laws.apply(need.distribution()).getAsDouble();
       }
     }
     for (int at = 0; at < traits.arrays.length; at++) {
       Inputs.Need need = inputs.arrays().get(at);
       if (need.isShock()) {
-        traits.arrays[at] = Grids.vector(need.size(), label -> next.applyAsDouble(need));
+        DoubleSupplier next = laws.apply(need.distribution());
+        traits.arrays[at] = Grids.vector(need.size(), label -> next.getAsDouble());
       }
     }
   }
