@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.core.Levels;
+import squeeze.core.Range;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.table.Fields;
 
@@ -184,6 +185,11 @@ public final class Formulas {
    */
   public List<String> parameters() {
     return Collections.unmodifiableList(words.parameters);
+  }
+
+  /** Returns by name the parameters and the columns in use, as numbers that may be moved. */
+  public Map<String, Block> blocks() {
+    return words.blocks(new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
   }
 
   /** Returns their values in the model file. */

@@ -33,7 +33,7 @@ public final class Players {
 
   static final String ONE = "player";
   static final String RIVALS = "rivals";
-  static final Set<String> WORDS = Set.of(ALL, ONE, RIVALS);
+  static final Set<String> WORDS = Set.of(ALL, ONE, RIVALS, "order");
 
   /**
    * The keys of a {@link Given} under which are each player's role, and the units of fixed sets.

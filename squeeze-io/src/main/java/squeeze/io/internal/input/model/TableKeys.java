@@ -18,6 +18,7 @@ public final class TableKeys {
       Set.of(
           "items",
           "agents",
+          "players",
           "markets",
           "potentials",
           "profits",

@@ -7,6 +7,7 @@ import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.TableKeys;
 import squeeze.io.internal.input.text.Numbers;
 import squeeze.io.internal.language.Inputs;
+import squeeze.io.internal.language.Players;
 import squeeze.io.internal.output.result.Findings;
 
 /**
@@ -40,7 +41,8 @@ final class FittedKeys {
       boolean isName =
           !key.contains(".")
               && Keys.maySet(key)
-              && !(key.matches("agents|conditions") && Keys.isModelKey(file, key));
+              && !(key.matches("agents|conditions|players") && Keys.isModelKey(file, key))
+              && !(key.equals("order") && Players.areIn(file));
       boolean isTable = !isName && (key.equals(table) || key.equals(table + ".file"));
       if (!key.equals("format")
           && !(key.startsWith("parameters.")
@@ -74,6 +76,7 @@ final class FittedKeys {
             "constraints|conditions|calibrate\\.targets|estimate\\.(moments|standard_errors)|.*\\.where\\..*")
         ? file.formulas(key)
         : key.matches("(estimate|calibrate)\\.free|(shocks|unknowns)\\..*\\.per")
+                || (key.equals("order") && Players.areIn(file))
                 || key.equals(TableKeys.tableOf(key) + ".label")
             ? file.texts(key)
             : key.matches(

@@ -5,14 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import squeeze.io.Result;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.output.result.Findings;
+import squeeze.io.internal.population.Cases;
 import squeeze.io.internal.population.ChunkWork;
+import squeeze.io.internal.population.GameChooser;
 import squeeze.io.internal.population.Machines;
+import squeeze.io.internal.population.Response;
 import squeeze.io.internal.population.Subjects;
 import squeeze.io.internal.population.equilibrium.Counts;
 import squeeze.io.options.Option;
@@ -40,6 +41,9 @@ public final class Estimation {
     if (isObserved == !file.formulas("estimate.moments").isEmpty()) {
       throw file.error("estimate.free", "give either moments or observed");
     }
+    if (isObserved && free.hasLabels()) {
+      throw file.error("estimate.free", "with observed sets, only [parameters] can be free");
+    }
     if (!formulas.closure.unknowns.isEmpty()) {
       if (isObserved) {
         throw file.error(
@@ -57,11 +61,20 @@ public final class Estimation {
   }
 
   /** Runs it, and passes on the estimates by their keys if it converged. */
-  public Findings run(Machines machines, BiConsumer<Findings, Map<String, Double>> fitted) {
+  public Findings run(Machines machines, BiConsumer<Findings, Map<String, Object>> fitted) {
     List<Fit> fits = new ArrayList<>();
     int restarts = 0;
+    double lacking = Double.NaN;
     try {
       restarts = estimator.run(machines, fits);
+      lacking =
+          work instanceof Cases cases
+                  && subjects.formulas().players.isPresent()
+                  && Fit.best(fits).status != Result.Status.LIMIT
+              ? cases.lacking(
+                  new Response(cases, machines, List.of())
+                      .byGroup(free.among(Fit.best(fits).values)))
+              : lacking;
     } catch (CancellationException stopped) {
       fits.add(new Fit(free.start));
     }
@@ -78,6 +91,9 @@ public final class Estimation {
             .stat("passes", machines.passes)
             .stat("passes_resumed", machines.journal.resumed());
     machines.journal.failure().ifPresent(findings::warn);
+    if (subjects.formulas().players.isPresent()) {
+      GameChooser.addLacking(findings, "at the estimates, ", lacking);
+    }
     if (options.has(Option.STARTS)) {
       FitTables.addStarts(
           findings, fits.stream().filter(fit -> !Double.isNaN(fit.objective)).toList(), best, free);
@@ -92,10 +108,7 @@ public final class Estimation {
     }
     if (best.status == Result.Status.CONVERGED) {
       fitted.accept(
-          findings,
-          IntStream.range(0, free.size())
-              .boxed()
-              .collect(Collectors.toMap(free.keys::get, at -> best.values[at])));
+          findings, subjects.formulas().closure.fitted(free.blocks, free.among(best.values)));
     }
     return findings;
   }

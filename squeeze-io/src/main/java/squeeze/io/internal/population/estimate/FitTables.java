@@ -20,11 +20,16 @@ final class FitTables {
     if (!Double.isNaN(fit.gap)) {
       findings.scalar("gap", fit.gap);
     }
-    Rows estimates = Rows.of("parameter", "estimate", "std_error", "note");
-    for (int at = 0; at < free.size(); at++) {
-      estimates.add(free.names.get(at), fit.values[at], error(fit, free, at), note(fit, free, at));
-    }
-    findings.table("estimates", estimates);
+    Rows estimates = free.hasLabels() ? Rows.of("parameter", "label") : Rows.of("parameter");
+    free.byNumber(
+            (block, at) ->
+                free.hasLabels() ? List.of(block.name, block.label(at)) : List.of(block.name))
+        .forEach(estimates::addRow);
+    findings.table(
+        "estimates",
+        estimates.widened(
+            List.of("estimate", "std_error", "note"),
+            at -> List.of(fit.values[at], error(fit, free, at), note(fit, free, at))));
     if (IntStream.range(0, free.size()).allMatch(at -> note(fit, free, at).isEmpty())) {
       findings.hideInText("estimates", "note");
     }

@@ -1,8 +1,10 @@
 package squeeze.io.internal.population.estimate;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -11,6 +13,7 @@ import squeeze.internal.numerics.Grids;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.text.Rule;
+import squeeze.io.internal.language.Block;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Given;
 import squeeze.io.internal.population.Strata;
@@ -19,18 +22,17 @@ import squeeze.io.internal.population.Strata;
 public final class Free {
   private static final int MOST = 200;
 
-  /** Their names, and the keys that give them their values. */
-  final List<String> names;
+  /** What is named as free: parameters, and columns, which have a number for each label. */
+  final List<Block> blocks;
 
-  final List<String> keys = new ArrayList<>();
+  /** Each number as a formula would name it. */
+  final List<String> names;
 
   final double[] start;
   final double[] low;
   final double[] high;
 
   private final Given given;
-  private final double[] all;
-  private final int[] places;
 
   /** The size of each parameter: its start's, or for a start of 0 the unit that has been found. */
   private final double[] sizes;
@@ -42,67 +44,82 @@ public final class Free {
           "estimate needs a section [estimate], with the parameters that are free = [...], and"
               + " moments or observed");
     }
-    names = file.texts("estimate.free");
+    List<String> listed = file.texts("estimate.free");
     given = formulas.given();
-    all = given.parameters;
-    List<String> known =
-        formulas.parameters().stream().map(key -> key.replaceFirst("^parameters\\.", "")).toList();
-    for (String name : names) {
-      if (!known.contains(name)) {
+    Map<String, Block> known = formulas.blocks();
+    for (String name : listed) {
+      if (!known.containsKey(name)) {
         throw file.error(
             "estimate.free",
             Messages.quote(name)
                 + (formulas.isAgentsOwn(name)
                     ? " is also a column of the agents, which takes its place; rename or drop that"
-                        + " column"
-                    : " must be one of [parameters] that a formula uses; "
-                        + Messages.suggest(name, known)));
+                          + " column"
+                    : " must be one of [parameters], or a column, that a formula uses; "
+                        + Messages.suggest(name, known.keySet())));
       }
-      keys.add(formulas.parameters().get(known.indexOf(name)));
     }
-    if (names.size() > MOST || Set.copyOf(names).size() < names.size()) {
+    blocks = listed.stream().map(known::get).toList();
+    names = byNumber(Block::words);
+    if (names.size() > MOST || Set.copyOf(listed).size() < listed.size()) {
       throw file.error(
           "estimate.free", "there may be up to " + MOST + " parameters, each named once");
     }
-    places = names.stream().mapToInt(known::indexOf).toArray();
-    start = Grids.vector(places.length, at -> all[places[at]]);
-    low = Grids.vector(places.length, at -> Double.NEGATIVE_INFINITY);
-    high = Grids.vector(places.length, at -> Double.POSITIVE_INFINITY);
+    start = blocks.stream().flatMapToDouble(block -> Arrays.stream(block.in(given))).toArray();
+    low = Grids.filled(start.length, Double.NEGATIVE_INFINITY);
+    high = Grids.filled(start.length, Double.POSITIVE_INFINITY);
+    List<Block> owners = byNumber((block, at) -> block);
     for (String name : file.keysUnder("estimate.bounds")) {
       String key = "estimate.bounds." + name;
       Range range = file.range(key, new Rule("a number", end -> !Double.isNaN(end)));
-      int at = names.indexOf(name);
-      if (!known.contains(name)) {
-        throw file.error(key, Messages.unknown("parameter", name, known));
+      if (!known.containsKey(name)) {
+        throw file.error(key, Messages.unknown("parameter", name, known.keySet()));
       }
-      if (at >= 0 && !range.contains(start[at])) {
-        throw file.error(
-            key, "the starting value " + Messages.number(start[at]) + " lies outside these");
-      }
-      if (at >= 0) {
+      for (int at :
+          IntStream.range(0, start.length).filter(k -> owners.get(k).name.equals(name)).toArray()) {
+        if (!range.contains(start[at])) {
+          throw file.error(
+              key,
+              "the starting value "
+                  + Messages.number(start[at])
+                  + (hasLabels() ? " of " + names.get(at) : "")
+                  + " lies outside these");
+        }
         low[at] = range.from();
         high[at] = range.to();
       }
     }
-    IntStream.range(0, start.length)
-        .filter(at -> Double.isInfinite(start[at]))
-        .forEach(
-            at -> {
-              throw file.error(keys.get(at), "a starting value must be finite");
-            });
+    for (int at = 0; at < start.length; at++) {
+      if (!Double.isFinite(start[at])) {
+        throw owners.get(at).axes.isEmpty()
+            ? file.error(owners.get(at).key, "a starting value must be finite")
+            : file.error("estimate.free", names.get(at) + " needs a finite number to start from");
+      }
+    }
     sizes = sizes(at -> 1);
+  }
+
+  /** Returns something of each number, from its block and its place in that. */
+  <T> List<T> byNumber(BiFunction<Block, Integer, T> part) {
+    return blocks.stream()
+        .flatMap(block -> IntStream.range(0, block.size).mapToObj(at -> part.apply(block, at)))
+        .toList();
+  }
+
+  /** Tells whether any is a column. */
+  boolean hasLabels() {
+    return blocks.stream().anyMatch(block -> !block.axes.isEmpty());
   }
 
   /** Copies them, with units for those that start at 0. */
   Free(Free other, IntToDoubleFunction units) {
     names = other.names;
-    keys.addAll(other.keys);
+    blocks = other.blocks;
     start = other.start;
     low = other.low;
     high = other.high;
     given = other.given;
-    all = other.all;
-    places = other.places;
+
     sizes = sizes(units);
   }
 
@@ -116,14 +133,18 @@ public final class Free {
   }
 
   int size() {
-    return places.length;
+    return start.length;
   }
 
-  /** Returns all the model's parameters, with these values of the free ones. */
+  /** Returns all the model's numbers, with these values of the free ones. */
   Given among(double[] values) {
-    double[] whole = all.clone();
-    IntStream.range(0, places.length).forEach(at -> whole[places[at]] = values[at]);
-    return given.withParameters(whole);
+    Given whole = given;
+    int first = 0;
+    for (Block block : blocks) {
+      whole = block.set(whole, Arrays.copyOfRange(values, first, first + block.size));
+      first += block.size;
+    }
+    return whole;
   }
 
   double clamp(int at, double value) {
