@@ -263,4 +263,30 @@ class ClusterTest implements Cluster {
     assertThat(Folder.numbers(spread, "shares", "share"))
         .containsExactly((double) here.get("shares").get(0).get(1));
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"simulate", "compare", "estimate"})
+  void aGameOverDraws(String verb) {
+    folder
+        .write("items.csv", "item\nA\nB\n")
+        .write("players.csv", "player,rivalry\nRed,-1\nBlue,-0.5\n")
+        .write(
+            "g.toml",
+"""
+model = 'formula'
+items = 'items.csv'
+players = 'players.csv'
+payoff = 'sum(0.5 + e[player, i] + rivalry[player] * sum(i in S[q] for q in rivals) for i in S)'
+shocks.e = { distribution = 'normal', per = ['players', 'items'] }
+scenarios.alone = [{ remove = 'Red' }]
+estimate = { free = ['rivalry'], moments = 'mean(sum(1 for i in S[p])) == 1.1 for p in players' }
+""");
+    Job plain = folder.job(verb, "g.toml", "draws", "320");
+    Job job = verb.equals("compare") ? plain.with("scenario", "alone") : plain;
+    String table = verb.equals("estimate") ? "estimates" : "players";
+    String column = verb.equals("estimate") ? "estimate" : "mean_value";
+    double[] here = Folder.numbers(job.run(), table, column);
+    assertThat(Folder.numbers(job.withCluster(this).run(), table, column))
+        .containsExactly(here, within(1e-12));
+  }
 }

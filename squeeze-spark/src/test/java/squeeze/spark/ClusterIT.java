@@ -207,6 +207,37 @@ class ClusterIT {
     }
   }
 
+  /** Half of these games have no equilibrium. */
+  @Test
+  @Order(1)
+  void aGamesMeansAreThoseOfOneMachine() throws Exception {
+    Files.writeString(scratch.resolve("site.csv"), "item\nA\n");
+    Files.writeString(scratch.resolve("players.csv"), "player,edge,pull\nRed,0,-0.5\nBlue,-2,3\n");
+    Path model =
+        Files.writeString(
+            scratch.resolve("game.toml"),
+"""
+model = 'formula'
+items = 'site.csv'
+players = 'players.csv'
+payoff = 'sum(edge[player] + u + pull[player] * sum(i in S[q] for q in rivals) for i in S)'
+shocks.u.distribution = 'uniform'
+""");
+    Job job = Job.of("simulate", model).with("draws", "50");
+    Result local = job.run();
+    try (SparkSession spark = localSpark()) {
+      Result spread =
+          job.with("out", scratch.resolve("game").toString())
+              .withCluster(new SparkCluster(spark.sparkContext().appName()))
+              .run();
+      for (String name : List.of("no_equilibrium", "mean_value", "mean_value_error")) {
+        assertThat((double) spread.scalars().get(name))
+            .isPositive()
+            .isCloseTo((double) local.scalars().get(name), within(1e-9));
+      }
+    }
+  }
+
   /** The default here is a view in which the local paths do not exist, as under HDFS. */
   @Test
   @Order(1)
