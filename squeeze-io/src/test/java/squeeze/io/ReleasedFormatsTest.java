@@ -96,4 +96,15 @@ class ReleasedFormatsTest {
     assertThat(first.scalars()).containsEntry("mean_size", 0.5);
     assertThat(first.warnings()).singleElement().asString().contains("write format = 2");
   }
+
+  /** The second plant would earn 1 / 9, which is less than it costs. */
+  @Test
+  void aBuildCostCountsFromFormat3AndIsWarnedOfBefore() {
+    Job job = Job.of("solve", Path.of("src/test/resources/format-3/market.toml"));
+    assertThat(Folder.column(job.run(), "firms", "built")).containsExactly(true, false);
+    Result second = job.with("set", "format=2").run();
+    assertThat(Folder.numbers(second, "firms", "profit"))
+        .containsExactly(new double[] {1 / 9.0, 1 / 9.0}, within(1e-12));
+    assertThat(second.warnings()).singleElement().asString().contains("write format = 3");
+  }
 }
