@@ -142,6 +142,32 @@ class ModelTest(unittest.TestCase):
         self.assertEqual(list(swept.value), [0.75, 0.5])
         self.assertNotIn("shares", model.replace(types=None).policy().tables)
 
+    def test_a_game_has_a_set_for_each_player(self):
+        model = squeeze.Model(
+            model="formula",
+            items={"item": ["A", "B"], "worth": [1.0, 3.0]},
+            players=pandas.DataFrame({"player": ["Red", "Blue"], "rivalry": [-2, -2]}),
+            order=["Blue", "Red"],
+            payoff="sum(worth[i] + e + rivalry[player]"
+            " * sum(i in S[q] for q in rivals) for i in S)",
+            shocks={"e": {"distribution": "uniform"}},
+            scenarios={"alone": [{"remove": "Blue"}]},
+            estimate={
+                "free": ["worth"],
+                "moments": ["mean(i in S['Red']) == 0.5 for i in items"],
+            },
+        )
+        many = model.simulate(draws=3)
+        self.assertEqual(many.chosen.tolist(), [[False, True], [True, True]] * 3)
+        with self.assertWarnsRegex(Warning, "medians"):
+            self.assertEqual(model.solve().chosen.tolist(), many.chosen[:2].tolist())
+        alone = model.compare(scenario="alone", draws=32).frame("players")
+        self.assertEqual(alone.mean_size.tolist(), [2, 0])
+        near = model.replace(items={"item": ["A", "B"], "worth": [1.2, 1.7]})
+        numpy.testing.assert_allclose(
+            near.estimate(draws=320).frame("estimates").estimate, 1.5, atol=0.01
+        )
+
     def test_an_equilibrium_has_a_corner_and_is_calibrated(self):
         # Mean profit is demand^2 / cost, so free entry asks sqrt(2 * entry_cost).
         model = squeeze.Model(

@@ -71,6 +71,19 @@ industry <- sq_model(
 )
 stopifnot(near(sq_solve(industry)$tables$unknowns$value, c(0.5, 6, 0)))
 
+# A game has a set for each player.
+game <- sq_model(
+  model = "formula", items = data.frame(item = c("A", "B"), worth = c(1, 3)),
+  players = data.frame(player = c("Red", "Blue"), rivalry = -2), order = c("Blue", "Red"),
+  payoff = "sum(worth[i] + rivalry[player] * sum(i in S[q] for q in rivals) for i in S)",
+  scenarios = list(alone = list(list(remove = "Blue")))
+)
+stopifnot(
+  identical(unname(sq_chosen(sq_solve(game))), rbind(c(FALSE, TRUE), c(TRUE, TRUE))),
+  sq_compare(game, scenario = "alone")$tables$players$value == c(4, 0),
+  sq_simulate(game, agents = data.frame(agent = 1:2, type = 1))$tables$players$mean_size == c(1, 2)
+)
+
 # A model outlives its Java: in a file, after an interrupt, and in a forked process.
 value <- sq_solve(named)$scalars$value
 best <- sq_solve(named)
