@@ -23,6 +23,7 @@ final class Rehearsal {
           "estimate @/estimation/moments.toml --draws 40",
           "compare @/equilibrium/melitz.toml --scenario integration",
           "solve @/multinational/typed.toml --time-limit 0.7",
+          "simulate @/rivals/model.toml --draws 2",
           "solve @/paradox/model.toml",
           "solve @/tax/model.toml --time-limit 0",
           "gravity @/tax/pair-data.csv --formula trade~log(trade_cost)|from",
@@ -43,6 +44,7 @@ final class Rehearsal {
             "equilibrium",
             "multinational",
             "sourcing",
+            "rivals",
             "paradox",
             "tax")) {
       Main.run(new String[] {"example", example, args[0] + "/" + example}, terminal);
