@@ -35,6 +35,7 @@ public final class Benchmarks {
     all.put("panel", MarketBench::panel);
     all.put("economies", EconomyBench::run);
     all.put("equilibrium", EquilibriumBench::run);
+    all.put("games", GameBench::run);
 
     all.getOrDefault(
             args[0],
