@@ -9,6 +9,7 @@ import static squeeze.bench.Harness.row;
 import static squeeze.bench.Harness.time;
 import static squeeze.bench.Harness.verify;
 
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
