@@ -40,17 +40,25 @@ final class GameBench {
       "mean(100 * sum(closeness[i, j] for i in S['Wal-Mart'] for j in S['Wal-Mart'])) == 100 * sum(closeness[i, j] * walmart[i] * walmart[j] for i in items for j in items)"]
       """;
 
+  /** Stores on a ring gain by their own neighbours, and lose by a rival in the same place. */
+  private static final String CHAINS =
+      "sum(0.6 - 2 * cost[player, i] - 0.15 * sum(i in S[q] for q in rivals) for i in S) + 0.1 *"
+          + " sum(next[i] == j for i in S for j in S)";
+
+  /** Ten markets are shared in proportion to the appeal of each player's sites. */
+  private static final String SHARES =
+      "sum(pull[m] / (1 + sum(pull[q, m] for q in players)) for m in markets) - sum(cost[player, i]"
+          + " for i in S)";
+
   private GameBench() {}
 
   static void run() {
     if (Files.exists(JIA)) {
       jia();
     }
-    header("Items for each of three players", "Equilibria", "Nodes", "Time");
-    int items = 10;
-    while (allEquilibria(items)) {
-      items += items < 30 ? 5 : 10;
-    }
+    header("Three players", "Items", "Equilibria", "Nodes", "Time");
+    grow("Chains", CHAINS, 20);
+    grow("Shares", SHARES, 2);
   }
 
   private static String run(Object program, Object... words) {
@@ -104,17 +112,21 @@ final class GameBench {
         "");
   }
 
-  /**
-   * Players share ten markets in proportion to the appeal of their sites. Returns whether a minute
-   * was enough.
-   */
-  private static boolean allEquilibria(int items) {
+  private static void grow(String name, String payoff, int step) {
+    int items = step;
+    while (allEquilibria(name, payoff, items)) {
+      items += step;
+    }
+  }
+
+  /** Returns whether a minute was enough. */
+  private static boolean allEquilibria(String name, String payoff, int items) {
     SplittableRandom random = new SplittableRandom(items);
-    List<String> sites = new ArrayList<>(List.of("item"));
+    List<String> sites = new ArrayList<>(List.of("item,next"));
     List<String> appeal = new ArrayList<>(List.of("item,market,value"));
     List<String> costs = new ArrayList<>(List.of("player,item,value"));
     for (int item = 0; item < items; item++) {
-      sites.add("I" + item);
+      sites.add("I" + item + ",I" + (item + 1) % items);
       for (int market = 0; market < 10; market++) {
         appeal.add("I" + item + ",M" + market + "," + Math.pow(random.nextDouble(), 3));
       }
@@ -137,14 +149,16 @@ final class GameBench {
                 "model = 'formula'",
                 "items = 'items.csv'",
                 "players = 'players.csv'",
-                "payoff = 'sum(pull[m] / (1 + sum(pull[q, m] for q in players)) for m in markets) -"
-                    + " sum(cost[player, i] for i in S)'",
+                "payoff = '" + payoff + "'",
                 "definitions.pull = 'sum(appeal[i, m] for i in S) for m in markets'",
                 "tables = { markets = 'markets.csv', appeal = 'appeal.csv', cost = 'costs.csv' }"));
     Job job =
-        Job.of(Verb.SOLVE, Model.read(model)).with(Option.ALL, 1000L).with(Option.TIME_LIMIT, 60.0);
+        Job.of(Verb.SOLVE, Model.read(model))
+            .with(Option.ALL, 1_000_000L)
+            .with(Option.TIME_LIMIT, 60.0);
     Result result = job.run();
     row(
+        name,
         items,
         result.scalars().getOrDefault("count", "not all"),
         result.stats().get("nodes"),

@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -81,11 +80,9 @@ public final class Formulas {
     texts.keySet().forEach(key -> definitions.define(key, 0));
     file.keysUnder("outcomes")
         .forEach(name -> outcomes.add(definitions.define("outcomes." + name, 0)));
-    if (hasPayoff && !Objects.requireNonNull(texts.get("payoff")).loops().isEmpty()) {
-      throw definitions
-          .define("payoff", 0)
-          .site
-          .error("the payoff is one number; put sum(...) around the loop");
+    Syntax payoff = texts.get("payoff");
+    if (payoff != null && !payoff.loops().isEmpty()) {
+      throw payoff.part(0).site().error("the payoff is one number; put sum(...) around the loop");
     }
     players =
         words.isGame ? Optional.of(new Players(words, definitions, constraints)) : Optional.empty();

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +75,7 @@ final class Vocabulary {
 
   private final Set<String> arrays = new HashSet<>();
   private final Set<String> subscripted = new TreeSet<>();
+  private final Map<Integer, int[]> firstUnits = new ConcurrentHashMap<>();
   private @Nullable Unknowns unknowns;
 
   Vocabulary(ModelFile file, Listing items, Levels levels, Use use, List<String> known) {
@@ -135,6 +137,10 @@ final class Vocabulary {
    * Returns where each item's units start, and then their number, in so many copies of the items.
    */
   int[] firstUnits(int copies) {
+    return firstUnits.computeIfAbsent(copies, this::listFirstUnits);
+  }
+
+  private int[] listFirstUnits(int copies) {
     int count = items.labels.size();
     int[] firsts = new int[copies * count + 1];
     for (int unit = 0, each = levels.copies(); unit < copies * each; unit++) {

@@ -54,7 +54,7 @@ public final class Free {
             Messages.quote(name)
                 + (formulas.isAgentsOwn(name)
                     ? " is also a column of the agents, which takes its place; rename or drop that"
-                          + " column"
+                        + " column"
                     : " must be one of [parameters], or a column, that a formula uses; "
                         + Messages.suggest(name, known.keySet())));
       }
