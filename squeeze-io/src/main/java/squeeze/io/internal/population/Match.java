@@ -26,8 +26,14 @@ import squeeze.io.internal.language.Players;
 
 /** One agent's game, as a search for all its equilibria sees it. It belongs to one thread. */
 public final class Match implements Game {
-  /** A set ties with the best if it falls short by this share of the amounts at stake. */
+  /**
+   * A set ties with the best if it falls short by this share of the costs of the units on which
+   * they differ.
+   */
   private static final double TIE = 1e-12;
+
+  /** And by this share of the part that is not linear. */
+  private static final double ROUNDING = 1e-14;
 
   private final GameChooser game;
   private final Players players;
@@ -132,13 +138,17 @@ public final class Match implements Game {
   }
 
   private static boolean ties(Term.Split payoff, ItemSet set, Solution best) {
-    double value = payoff.objective().value(set);
+    // The constant, and the costs of the units that both have, are not at stake.
     double[] costs = payoff.costs();
-    double stake =
-        set.union(best.set()).minus(set.intersection(best.set())).stream()
-            .mapToDouble(unit -> Math.abs(costs[unit]))
-            .sum();
-    return Double.isFinite(value) && best.value() - value <= TIE * (Math.abs(value) + stake);
+    ItemSet more = best.set().minus(set);
+    ItemSet fewer = set.minus(best.set());
+    double own = payoff.scale() * payoff.variable().value(set);
+    double most = payoff.scale() * payoff.variable().value(best.set());
+    double loss = most - own - more.sum(costs) + fewer.sum(costs);
+    return Double.isFinite(loss)
+        && loss
+            <= TIE * more.union(fewer).stream().mapToDouble(unit -> Math.abs(costs[unit])).sum()
+                + ROUNDING * (Math.abs(own) + Math.abs(most));
   }
 
   /** Profiles that differ only in which of an item's units they have are the same. */
