@@ -230,6 +230,9 @@ class InvestmentTest {
     assertThatThrownBy(
             () -> compare(linear(NONE), Map.of("change", "build_cost", "set", -1, "firm", "F0")))
         .hasMessageContaining("build_cost -1");
+    assertThatThrownBy(
+            () -> compare(linear(NONE, 1), Map.of("change", "build_cost", "add", 1, "firm", "F0")))
+        .hasMessageContaining("use set");
     assertThat(Job.of(Verb.SOLVE, linear(0.1)).with(Option.TIME_LIMIT, 0.0).run().status())
         .isEqualTo(Result.Status.LIMIT);
     Model inelastic =

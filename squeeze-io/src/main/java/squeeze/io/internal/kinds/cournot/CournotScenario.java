@@ -55,6 +55,17 @@ final class CournotScenario {
     ItemSet candidates = model.candidates();
     boolean isForAll =
         !change.text("change").equals("build_cost") || (change.has("set") && change.has("firm"));
+    if (!isForAll
+        && (change.has("firm")
+            ? change.texts("firm").stream()
+                .map(model.firms::find)
+                .anyMatch(firm -> firm >= 0 && !candidates.contains(firm))
+            : candidates.isEmpty())) {
+      throw change.error(
+          "change",
+          "this is for plants that have a build_cost; to give one to another, name it in firm and"
+              + " use set");
+    }
     return labels -> isForAll || candidates.contains(labels[1]);
   }
 

@@ -155,7 +155,7 @@ final class Investment implements Game {
     } finally {
       findings.stat(
           "markets",
-          game.profits.size() * model.periods.size()
+          (long) game.profits.size() * model.periods.size()
               + (Long) findings.stats().getOrDefault("markets", 0L));
     }
     return Optional.empty();
