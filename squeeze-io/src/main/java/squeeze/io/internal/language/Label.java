@@ -114,6 +114,14 @@ final class Label {
   }
 
   private InputException unknown(Names other, int at) {
+    if (!isWritten() && names.get(at).isEmpty()) {
+      return site.error(
+          "this must be some "
+              + other.kind
+              + ", but the column "
+              + Messages.quote(names.kind)
+              + " has a blank cell");
+    }
     return site.error(
         isWritten()
             ? Messages.unknown(other.kind, names.get(at), other.all())
