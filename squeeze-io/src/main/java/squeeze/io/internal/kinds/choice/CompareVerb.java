@@ -170,6 +170,12 @@ final class CompareVerb {
       // Both sides have the same draws, so most of their errors cancel in the change.
       Means change = means.get(1).less(means.get(0));
       Findings findings = compare(both.get(0), both.get(1));
+      if (baseline.players().isPresent()
+          && sums.stream().anyMatch(groups -> cases.lacking(groups) > 0)) {
+        findings.warn(
+            "each side's means are over its own games with an equilibrium, so a change also"
+                + " reflects which games those are");
+      }
       if (change.errors.length > 0) {
         Means.append(findings, "error", "simulation_error", means.get(1).errors);
         Means.append(findings, "error_baseline", "simulation_error_baseline", means.get(0).errors);
