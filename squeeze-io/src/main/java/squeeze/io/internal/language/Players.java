@@ -36,11 +36,14 @@ public final class Players {
   static final Set<String> WORDS = Set.of(ALL, ONE, RIVALS, "order");
 
   /**
-   * The keys of a {@link Given} under which are each player's role, and the units of fixed sets.
+   * The keys of a {@link Given} under which are each player's role, the units of fixed sets, and
+   * the order.
    */
   private static final String ROLES = "players' roles";
 
   private static final String FIXED = "players' sets";
+
+  private static final String ORDER = "players' order";
 
   private static final int MOST_UNITS = 1_000_000;
 
@@ -60,8 +63,7 @@ public final class Players {
 
   public final Names names;
 
-  /** The players in the order of their moves. */
-  public final List<Integer> order;
+  private final List<Integer> order;
 
   /** The units of each. In a profile, theirs lie end to end. */
   public final int units;
@@ -135,10 +137,11 @@ public final class Players {
     if (!file.has("order")) {
       return IntStream.range(0, names.size()).boxed().toList();
     }
+    // On the command line, names that have commas go in a list as the file would have it.
+    boolean isList = file.plain("order") instanceof String text && text.strip().startsWith("[");
     List<Integer> listed =
-        file.texts("order").stream()
-            .map(name -> names.require(name, () -> file.where("order")))
-            .toList();
+        (isList ? file.formulas("order") : file.texts("order"))
+            .stream().map(name -> names.require(name, () -> file.where("order"))).toList();
     for (int player = 0; player < names.size(); player++) {
       if (Collections.frequency(listed, player) != 1) {
         throw file.error(
@@ -220,6 +223,12 @@ public final class Players {
     return ItemSet.copyOf(profile.toBitSet().get(player * units, (player + 1) * units));
   }
 
+  /** Returns the players in the order of their moves, at some numbers. */
+  public List<Integer> order(Given given) {
+    double[] own = given.changed.get(ORDER);
+    return own == null ? order : Arrays.stream(own).mapToObj(player -> (int) player).toList();
+  }
+
   /** Returns what a player does at some numbers. */
   public Role role(Given given, int player) {
     double[] roles = given.changed.get(ROLES);
@@ -235,15 +244,21 @@ public final class Players {
   }
 
   /**
-   * Returns some numbers with what a scenario's {@code remove}, {@code hold} and {@code fix} do to
-   * the players.
+   * Returns some numbers with what a scenario's {@code order}, {@code remove}, {@code hold} and
+   * {@code fix} do to the players.
    */
   public Given in(String scenario, Given given) {
     Role[] roles = new Role[names.size()];
     Arrays.fill(roles, Role.FREE);
     ItemSet fixed = ItemSet.empty();
+    List<Integer> moves = order;
     for (ModelFile change : words.file.sections("scenarios." + scenario)) {
       if (Scenario.ON_PLAYERS.stream().noneMatch(change::has)) {
+        continue;
+      }
+      if (change.has("order")) {
+        change.allowOnly(List.of("order"));
+        moves = order(change);
         continue;
       }
       Role role = change.has("remove") ? Role.REMOVED : change.has("fix") ? Role.FIXED : Role.HELD;
@@ -268,7 +283,9 @@ public final class Players {
             ROLES,
             Stream.of(roles).mapToDouble(Role::ordinal).toArray(),
             FIXED,
-            fixed.stream().asDoubleStream().toArray()));
+            fixed.stream().asDoubleStream().toArray(),
+            ORDER,
+            moves.stream().mapToDouble(player -> player).toArray()));
   }
 
   /** Reads a list of items, or the name of a column that has each item's number of units. */
@@ -296,6 +313,9 @@ public final class Players {
                 + rule.description()
                 + ", not "
                 + Messages.number(counts[item]));
+      }
+      if (counts[item] > 0 && items.labels.isRuledOut(item)) {
+        throw change.error("fix", Messages.quote(items.labels.get(item)) + " has the status out");
       }
       set.set(starts[item], starts[item] + (int) counts[item]);
     }

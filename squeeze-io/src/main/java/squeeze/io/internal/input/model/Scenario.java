@@ -21,7 +21,7 @@ public final class Scenario {
   private static final List<String> OPERATIONS = List.of("set", "add", "scale");
 
   /** The keys of the changes that a game makes to its players, and checks itself. */
-  public static final List<String> ON_PLAYERS = List.of("remove", "hold", "fix");
+  public static final List<String> ON_PLAYERS = List.of("order", "remove", "hold", "fix");
 
   private Scenario() {}
 

@@ -72,11 +72,13 @@ final class FittedKeys {
             "payoff|title|.*\\.value(\\..*)?|(definitions|outcomes|aggregates|words)\\..*")) {
       return value;
     }
+    boolean isOrder = key.equals("order") && Players.areIn(file);
     return key.matches(
-            "constraints|conditions|calibrate\\.targets|estimate\\.(moments|standard_errors)|.*\\.where\\..*")
+                "constraints|conditions|calibrate\\.targets|estimate\\.(moments|standard_errors)|.*\\.where\\..*")
+            || (isOrder && text.strip().startsWith("["))
         ? file.formulas(key)
         : key.matches("(estimate|calibrate)\\.free|(shocks|unknowns)\\..*\\.per")
-                || (key.equals("order") && Players.areIn(file))
+                || isOrder
                 || key.equals(TableKeys.tableOf(key) + ".label")
             ? file.texts(key)
             : key.matches(

@@ -53,7 +53,7 @@ final class GamePayoff extends FormulaPayoff {
           new Findings(Result.Status.PASSED).scalar("items", model.items.names.size());
       Rows terms = Rows.of("player", "term", "interaction", "reason", "method");
       Rows own = Rows.of("player", "interaction");
-      for (int player : players.order) {
+      for (int player : players.order(model.setting().given)) {
         String name = players.names.get(player);
         Term payoff = frame.term(players.problem(player).payoff());
         payoff
