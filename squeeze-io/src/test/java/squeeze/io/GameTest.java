@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.options.Option;
 import squeeze.io.options.Verb;
@@ -164,6 +165,66 @@ class GameTest {
     assertThat(none.message()).contains("proved", "no pure equilibrium");
   }
 
+  /** The first to move takes both places, and leaves the other none. */
+  @Test
+  void turnsThatLeaveAPlayerNoSetAreFollowedByASearch() {
+    Model model =
+        entry()
+            .with(
+                "constraints",
+                List.of("sum(1 for q in players for i in S[q]) <= 2", "sum(1 for i in S) >= 1"));
+    Result all = Job.of(Verb.SOLVE, model).with(Option.ALL, 99L).run();
+    assertThat(Folder.column(all, "equilibria", "set").toString()).contains("[B], [C]", "[C], [B]");
+    assertThat(all.scalars()).containsEntry("count", 2L);
+    assertThat(all.warnings()).singleElement().asString().contains("leave a player no set");
+    Result many =
+        Job.of(
+                Verb.SIMULATE,
+                model.with(
+                    "agents",
+                    Folder.table("agent", List.of("a", "b", "c"), "type", new double[] {1, 1, 1})))
+            .run();
+    assertThat(many.scalars()).containsEntry("mean_size", 2.0);
+    assertThatThrownBy(() -> solve(entry().with("constraints", "sum(1 for i in S) >= 5")))
+        .hasMessageContaining("no set is allowed");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1e13 + %s", "1e9 + (%s) / 1e4", "1e14 * ('D' in S) + %s"})
+  void whatIsNotAtStakeMakesNoTie(String payoff) {
+    assertThat(
+            Job.of(Verb.SOLVE, entry().with("payoff", payoff.formatted(ENTRY)))
+                .with(Option.ALL, 999L)
+                .run()
+                .scalars())
+        .containsEntry("count", 4L);
+  }
+
+  @Test
+  void aScenarioOrTheCommandLineChangesTheOrder() {
+    assertThat(sets(compare(entry(), List.of(Map.of("order", List.of("Blue", "Red"))))))
+        .isEqualTo("[[C], [A, B, C]]");
+    assertThat(sets(Job.of(Verb.SOLVE, entry()).with("set", "order=['Blue', 'Red']").run()))
+        .isEqualTo("[[C], [A, B, C]]");
+  }
+
+  @Test
+  void anItemThatIsRuledOutCannotBeFixed() {
+    Model model =
+        entry()
+            .with(
+                "items",
+                Folder.table(
+                    "item",
+                    List.of("A", "B"),
+                    "worth",
+                    new double[] {1, Double.NaN},
+                    "status",
+                    List.of("", "out")));
+    assertThatThrownBy(() -> compare(model, List.of(Map.of("fix", "B"))))
+        .hasMessageContaining("has the status out");
+  }
+
   @Test
   void aScenarioRemovesHoldsOrFixesAPlayer() {
     assertThat(sets(compare(entry(), List.of(Map.of("remove", "Red")))))
@@ -217,6 +278,7 @@ class GameTest {
     assertThat(both.scalars())
         .containsEntry("no_equilibrium", 0.25)
         .containsEntry("no_equilibrium_baseline", 0.5);
+    assertThat(both.warnings()).anyMatch(warning -> warning.contains("which games those are"));
     assertThat(Folder.numbers(both, "outcomes", "change")[0])
         .isCloseTo(0.625 - 0.75, within(0.003));
     Result byAgent =

@@ -233,7 +233,7 @@ final class RandomGame {
   }
 
   private Piece constraint() {
-    return switch (random.nextInt(4)) {
+    return switch (random.nextInt(5)) {
       case 0 ->
           new Piece(
               "sum(1 for i in S) <= 2 * skill[player]",
@@ -244,6 +244,10 @@ final class RandomGame {
           new Piece(
               "sum('I1' in S[q] for q in players) <= 1",
               (p, has) -> 1 - sum(players, q -> has[q][1]));
+      case 3 ->
+          new Piece(
+              "sum(1 for q in players for i in S[q]) >= 3",
+              (p, has) -> sum(players, q -> Arrays.stream(has[q]).sum()) - 3);
       default ->
           new Piece(
               "sum(('I1' in S) * ('I0' in S[q]) for q in rivals) <= 0",

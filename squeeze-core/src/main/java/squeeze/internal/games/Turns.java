@@ -48,19 +48,24 @@ public final class Turns {
     }
   }
 
+  /** Notes that the mover has no allowed set, which ends the turns as a cycle does. */
+  public void stick() {
+    cycles = true;
+  }
+
   /** Tells whether the profile is an equilibrium, or the turns cycle. */
   public boolean areOver() {
     return content >= parts.size() || cycles;
   }
 
-  /** Tells whether they would never end. */
+  /** Tells whether they would never reach an equilibrium. */
   public boolean cycle() {
     return cycles;
   }
 
   /** Returns the units that come and go in the cycle. */
   ItemSet restless() {
-    return rounds.subList(rounds.indexOf(profile), rounds.size()).stream()
+    return rounds.subList(Math.max(0, rounds.indexOf(profile)), rounds.size()).stream()
         .map(other -> other.union(profile).minus(other.intersection(profile)))
         .reduce(ItemSet.empty(), ItemSet::union);
   }

@@ -34,6 +34,15 @@ public final class Problem {
   }
 
   /**
+   * Tells whether rivals' sets could leave no set allowed: by the constraints, or if there are none
+   * by the payoff.
+   */
+  public boolean mayBeBlocked() {
+    return (restrictions.isEmpty() ? List.of(payoff()) : restrictions())
+        .stream().anyMatch(node -> node.has(Taken.class::isInstance));
+  }
+
+  /**
    * Returns the constraints of a frame's one agent. Where one names an item with levels, that
    * item's units fill in order.
    */

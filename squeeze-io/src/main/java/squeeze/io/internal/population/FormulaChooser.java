@@ -1,6 +1,5 @@
 package squeeze.io.internal.population;
 
-
 import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;

@@ -15,12 +15,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
+import squeeze.core.NoAllowedSetException;
 import squeeze.internal.games.Equilibria;
 import squeeze.internal.games.Turns;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.Result;
 import squeeze.io.internal.input.text.Digits;
+import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Frame;
 import squeeze.io.internal.language.Given;
@@ -93,7 +95,7 @@ public final class GameChooser extends Chooser {
   }
 
   private List<Integer> inRole(Players.Role role) {
-    return players.order.stream()
+    return players.order(whole.given).stream()
         .filter(player -> players.role(whole.given, player) == role)
         .toList();
   }
@@ -102,11 +104,23 @@ public final class GameChooser extends Chooser {
     return players.placed(ItemSet.all(players.units), player);
   }
 
+  /**
+   * A player whom its rivals have left no set is no error, since the game may have an equilibrium
+   * elsewhere.
+   */
   RuntimeException explain(RuntimeException failure, Agent agent, int player) {
+    if (failure instanceof NoAllowedSetException && players.problem(player).mayBeBlocked()) {
+      return failure;
+    }
+    List<String> removed =
+        inRole(Players.Role.REMOVED).stream().map(players.names::get).map(Messages::quote).toList();
     return new InputException(
         rules.explain().apply(failure, agent).getMessage()
             + ", in a turn of "
-            + Messages.quote(players.names.get(player)),
+            + Messages.quote(players.names.get(player))
+            + (removed.isEmpty()
+                ? ""
+                : " once " + Prose.list(removed, 3) + " has left every loop over the players"),
         failure);
   }
 
@@ -198,24 +212,50 @@ public final class GameChooser extends Chooser {
     for (int at = 0; at < agents.size(); at++) {
       agents.get(at).traits.profile = games.get(at).profile();
     }
+    for (int from = 0; from < agents.size(); ) {
+      from +=
+          respond(
+              mover,
+              agents.subList(from, agents.size()),
+              games.subList(from, games.size()),
+              frames);
+    }
+  }
+
+  /**
+   * Returns how many of the agents have had their turn: all, or those up to one who has no allowed
+   * set.
+   */
+  private int respond(
+      int mover, List<Agent> agents, List<Turns> games, Map<List<Agent>, Frame> frames) {
     Choices responses = new Choices(players.units, agents.size());
-    choosers
-        .get(mover)
-        .choose(
-            agents,
-            some ->
-                frames.merge(
-                    some,
-                    Agent.typed(Agent.frame(alone, some), some),
-                    (last, next) -> next.remembering(last)),
-            rules.solver()::isCancelled,
-            responses);
-    if (responses.sets.size() < agents.size() || !responses.unproved.isEmpty()) {
+    boolean isBlocked = false;
+    try {
+      choosers
+          .get(mover)
+          .choose(
+              agents,
+              some ->
+                  frames.merge(
+                      some,
+                      Agent.typed(Agent.frame(alone, some), some),
+                      (last, next) -> next.remembering(last)),
+              rules.solver()::isCancelled,
+              responses);
+    } catch (NoAllowedSetException byRivals) {
+      isBlocked = true;
+    }
+    int done = responses.sets.size();
+    if ((done < agents.size() && !isBlocked) || !responses.unproved.isEmpty()) {
       throw new CancellationException();
     }
-    for (int at = 0; at < agents.size(); at++) {
+    for (int at = 0; at < done; at++) {
       games.get(at).respond(players.placed(responses.sets.get(at), movers.get(mover)));
     }
+    if (isBlocked) {
+      games.get(done++).stick();
+    }
+    return done;
   }
 
   /**
@@ -231,7 +271,7 @@ public final class GameChooser extends Chooser {
       findings.warn(
           context
               + Digits.percent(share)
-              + " of the games have no pure equilibrium, and count in no mean");
+              + " of the games have no pure equilibrium, and are left out of the means");
     }
     return findings.scalar("no_equilibrium", share);
   }

@@ -77,8 +77,8 @@ public final class Selector {
         found ->
             findings.warn(
                 context
-                    + "the turns cycle, so this is the first equilibrium of a search, and not one"
-                    + " that the order selects"),
+                    + "the turns cycle or leave a player no set, so this is the first equilibrium"
+                    + " of a search, and not one that the order selects"),
         () ->
             findings.end(
                 Result.Status.FAILED,
