@@ -26,7 +26,10 @@ import squeeze.io.Result;
 import squeeze.io.options.Option;
 import squeeze.io.options.Verb;
 
-/** Games, as whole commands on two threads and in a heap of 1 GB. */
+/**
+ * Jia's game, as whole commands on two threads and in a heap of 1 GB; and how far a minute goes in
+ * listing equilibria.
+ */
 final class GameBench {
   private static final Path JIA = SHARED.resolve("cases/jia-game");
   private static final Path FOLDER = Path.of("squeeze-bench/target/games");
@@ -161,8 +164,8 @@ final class GameBench {
         name,
         items,
         result.scalars().getOrDefault("count", "not all"),
-        result.stats().get("nodes"),
-        time((double) result.stats().get("seconds")));
+        result.stats().getOrDefault("nodes", 0),
+        time((double) result.stats().getOrDefault("seconds", Double.NaN)));
     return result.status() != Result.Status.LIMIT;
   }
 
