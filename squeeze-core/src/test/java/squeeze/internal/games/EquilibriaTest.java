@@ -69,7 +69,7 @@ class EquilibriaTest {
       ItemSet rivals = box.lower().minus(parts().get(mover));
       List<ItemSet> all =
           IntStream.range(0, 8)
-              .mapToObj(bits -> rivals.union(PROFILES.get(bits << 3 * mover)))
+              .mapToObj(bits -> rivals.union(PROFILES.get(bits << (3 * mover))))
               .toList();
       double best = all.stream().mapToDouble(profile -> payoff(mover, profile)).max().orElseThrow();
       return all.stream()
