@@ -20,15 +20,12 @@ import squeeze.internal.games.Equilibria;
 import squeeze.internal.games.Turns;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
-import squeeze.io.Result;
-import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Frame;
 import squeeze.io.internal.language.Given;
 import squeeze.io.internal.language.Players;
 import squeeze.io.internal.language.Setting;
-import squeeze.io.internal.output.result.Findings;
 
 /**
  * Finds, for each agent of a game, the equilibrium that the order of moves selects. Its set is a
@@ -256,23 +253,5 @@ public final class GameChooser extends Chooser {
       games.get(done++).stick();
     }
     return done;
-  }
-
-  /**
-   * Adds the share of games without an equilibrium, and takes what a message about them starts
-   * with.
-   */
-  public static Findings addLacking(Findings findings, String context, double share) {
-    if (share == 1) {
-      findings.end(
-          Result.Status.FAILED,
-          context + "it is proved that none of the games has a pure equilibrium");
-    } else if (share > 0) {
-      findings.warn(
-          context
-              + Digits.percent(share)
-              + " of the games have no pure equilibrium, and are left out of the means");
-    }
-    return findings.scalar("no_equilibrium", share);
   }
 }

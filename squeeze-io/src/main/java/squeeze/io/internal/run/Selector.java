@@ -11,6 +11,7 @@ import squeeze.internal.games.Equilibria;
 import squeeze.internal.games.Game;
 import squeeze.internal.games.Turns;
 import squeeze.io.Result;
+import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.output.result.Findings;
 
 /**
@@ -125,5 +126,23 @@ public final class Selector {
     return new Listed(
         found.stream().limit(shortfall.isEmpty() ? found.size() : limit).toList(),
         shortfall.isEmpty() ? Optional.empty() : Optional.of(box));
+  }
+
+  /**
+   * Adds the share of games without an equilibrium, and takes what a message about them starts
+   * with.
+   */
+  public static Findings addLacking(Findings findings, String context, double share) {
+    if (share == 1) {
+      findings.end(
+          Result.Status.FAILED,
+          context + "it is proved that none of the games has a pure equilibrium");
+    } else if (share > 0) {
+      findings.warn(
+          context
+              + Digits.percent(share)
+              + " of the games have no pure equilibrium, and are left out of the means");
+    }
+    return findings.scalar("no_equilibrium", share);
   }
 }

@@ -25,10 +25,10 @@ import squeeze.io.internal.output.result.Page;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.population.Cases;
 import squeeze.io.internal.population.Choices;
-import squeeze.io.internal.population.GameChooser;
 import squeeze.io.internal.population.Machines;
 import squeeze.io.internal.population.Response;
 import squeeze.io.internal.run.Call;
+import squeeze.io.internal.run.Selector;
 import squeeze.io.internal.run.Task;
 import squeeze.io.options.Option;
 
@@ -161,7 +161,7 @@ final class CompareVerb {
             baseline.withProof(
                 means.get(both.size()).findings(count, baseline, outcomes), Choices.common(seen)));
         if (baseline.players().isPresent()) {
-          GameChooser.addLacking(
+          Selector.addLacking(
               both.get(both.size() - 1),
               both.size() == 1 ? "in the baseline, " : "in the scenario, ",
               cases.lacking(groups));

@@ -4,7 +4,7 @@ import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Kernel;
 import squeeze.io.InputException;
 import squeeze.io.internal.output.result.Findings;
-import squeeze.io.internal.population.GameChooser;
+import squeeze.io.internal.run.Selector;
 
 /**
  * Weighted sums over cases, laid out as {@link Means} are, and what their simulation errors need.
@@ -114,6 +114,6 @@ final class Tally {
     Means.append(findings, "error", "simulation_error", errors);
     return model.players().isEmpty()
         ? findings
-        : GameChooser.addLacking(findings, "", lacking == 0 ? 0 : lacking / (weight + lacking));
+        : Selector.addLacking(findings, "", lacking == 0 ? 0 : lacking / (weight + lacking));
   }
 }

@@ -11,11 +11,11 @@ import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.population.Cases;
 import squeeze.io.internal.population.ChunkWork;
-import squeeze.io.internal.population.GameChooser;
 import squeeze.io.internal.population.Machines;
 import squeeze.io.internal.population.Response;
 import squeeze.io.internal.population.Subjects;
 import squeeze.io.internal.population.equilibrium.Counts;
+import squeeze.io.internal.run.Selector;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
 
@@ -92,7 +92,7 @@ public final class Estimation {
             .stat("passes_resumed", machines.journal.resumed());
     machines.journal.failure().ifPresent(findings::warn);
     if (subjects.formulas().players.isPresent()) {
-      GameChooser.addLacking(findings, "at the estimates, ", lacking);
+      Selector.addLacking(findings, "at the estimates, ", lacking);
     }
     if (options.has(Option.STARTS)) {
       FitTables.addStarts(
