@@ -92,6 +92,19 @@ public final class Agent {
                             .sum()));
   }
 
+  /**
+   * Returns the units that it must have, given those that all must. What is forced for it overrides
+   * those.
+   */
+  public ItemSet mustHave(ItemSet common) {
+    return common.minus(forcedOut).union(forcedIn);
+  }
+
+  /** The same of the units that it may not have. */
+  public ItemSet mustLack(ItemSet common) {
+    return common.minus(forcedIn).union(forcedOut);
+  }
+
   /** Tells whether any item is forced for it alone. */
   public boolean isForced() {
     return !forcedIn.isEmpty() || !forcedOut.isEmpty();

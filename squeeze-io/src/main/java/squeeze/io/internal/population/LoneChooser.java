@@ -79,9 +79,7 @@ public abstract class LoneChooser extends Chooser {
   public final Solver solver(Agent agent) {
     Solver solver = ownConstraints == null ? common : ownConstraints.apply(agent, common);
     return agent.isForced()
-        ? solver.withForced(
-            rules.in().minus(agent.forcedOut).union(agent.forcedIn),
-            rules.out().minus(agent.forcedIn).union(agent.forcedOut))
+        ? solver.withForced(agent.mustHave(rules.in()), agent.mustLack(rules.out()))
         : solver;
   }
 }

@@ -55,10 +55,8 @@ public final class Match implements Game {
     agent = given.inPlay();
     frame = game.whole.of(agent.traits).withType(agent.type);
     inOrder = game.whole.unitsInOrder();
-    ItemSet in = game.rules.in().minus(agent.forcedOut).union(agent.forcedIn);
-    ItemSet possible =
-        ItemSet.all(players.units)
-            .minus(game.rules.out().minus(agent.forcedIn).union(agent.forcedOut));
+    ItemSet in = agent.mustHave(game.rules.in());
+    ItemSet possible = ItemSet.all(players.units).minus(agent.mustLack(game.rules.out()));
     UnaryOperator<ItemSet> ofAll =
         own ->
             game.movers.stream()

@@ -194,10 +194,8 @@ final class ChoiceModel {
       throw new InputException(
           "--method: the papers' methods cannot take constraints; use auto or brute-force");
     }
-    ItemSet in =
-        own == null ? items.forcedIn : items.forcedIn.minus(own.forcedOut).union(own.forcedIn);
-    ItemSet out =
-        own == null ? items.forcedOut : items.forcedOut.minus(own.forcedIn).union(own.forcedOut);
+    ItemSet in = own == null ? items.forcedIn : own.mustHave(items.forcedIn);
+    ItemSet out = own == null ? items.forcedOut : own.mustLack(items.forcedOut);
     return limits ->
         limits
             .solver()

@@ -218,9 +218,7 @@ final class PricedPayoff implements Payoff {
         }
         if (!numbers
             || !Double.isFinite(
-                (own == null
-                        ? model.items.forcedIn
-                        : model.items.forcedIn.minus(agent.forcedOut).union(agent.forcedIn))
+                (own == null ? model.items.forcedIn : agent.mustHave(model.items.forcedIn))
                     .sum(costs))) {
           throw agent.error(
               "every fixed cost must be a number, and finite for an item that is forced in");
