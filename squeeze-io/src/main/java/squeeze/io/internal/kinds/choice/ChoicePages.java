@@ -27,24 +27,43 @@ final class ChoicePages {
 
   private ChoicePages() {}
 
-  static void ofShares(Page page, Units units, double[] shares) {
-    Wording words = page.words;
-    double[] percents = Grids.vector(shares.length, unit -> 100 * shares[unit]);
-    Bars bars =
-        Bars.ranked(
-                "shares",
-                "The share of " + words.agents() + " that choose each " + words.item(),
-                "Per cent of " + words.agents(),
-                units.labels,
-                percents)
-            .ofShares();
+  /** Adds the map and the bars of each unit's share, and takes what the map calls a share of 0. */
+  static void addShares(
+      Page page,
+      Units units,
+      String name,
+      String title,
+      String axis,
+      double[] percents,
+      String none) {
+    Bars bars = Bars.ranked(name, title, axis, units.labels, percents).ofShares();
     page.add(
             PlaceMap.of(
                     bars,
                     units.places,
                     units.byItem(unit -> percents[unit] > 0 ? percents[unit] : Double.NaN))
-                .orElse("None"))
+                .orElse(none))
         .add(bars);
+  }
+
+  /** The same of changes in shares, in percentage points. */
+  static void addChanges(Page page, Units units, String name, String title, double[] change) {
+    Bars bars =
+        Bars.ranked(name, title, "Change in share, percentage points", units.labels, change);
+    page.add(PlaceMap.of(bars, units.places, units.byItem(unit -> change[unit]))).add(bars);
+  }
+
+  static void ofShares(Page page, Units units, double[] shares) {
+    Wording words = page.words;
+    double[] percents = Grids.vector(shares.length, unit -> 100 * shares[unit]);
+    addShares(
+        page,
+        units,
+        "shares",
+        "The share of " + words.agents() + " that choose each " + words.item(),
+        "Per cent of " + words.agents(),
+        percents,
+        "None");
     Rows table = Rows.of("item", "share");
     List<String> byAll = new ArrayList<>();
     List<String> next = new ArrayList<>();
@@ -175,13 +194,12 @@ final class ChoicePages {
       double[] now = Rows.numbers(shares, "share");
       double[] was = Rows.numbers(before, "share");
       double[] change = Grids.vector(now.length, unit -> 100 * (now[unit] - was[unit]));
-      Bars bars =
-          Bars.ranked(
-              "share-changes",
-              "Change in the share of " + words.agents() + " that choose each " + words.item(),
-              "Change in share, percentage points",
-              units.labels,
-              change);
+      addChanges(
+          page,
+          units,
+          "share-changes",
+          "Change in the share of " + words.agents() + " that choose each " + words.item(),
+          change);
       page.say(
               "The mean number of "
                   + (units.haveLevels() ? "units" : words.items())
@@ -193,9 +211,7 @@ final class ChoicePages {
           .say(
               "The change in shares, in percentage points, "
                   + Prose.span(change, "", "for", units.labels)
-                  + ".")
-          .add(PlaceMap.of(bars, units.places, units.byItem(unit -> change[unit])))
-          .add(bars);
+                  + ".");
     } else if (scenario.scalars().get("set") instanceof List<?> now
         && baseline.scalars().get("set") instanceof List<?> was) {
       Rows sets = Rows.of("case", "value", "set");

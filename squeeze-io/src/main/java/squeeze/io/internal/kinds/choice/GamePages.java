@@ -187,22 +187,14 @@ final class GamePages {
         .forEach(
             player -> {
               double[] percents = Grids.vector(each, unit -> 100 * shares[player * each + unit]);
-              Bars bars =
-                  Bars.ranked(
-                          page.freeName("shares-" + players.get(player)),
-                          "How often " + players.get(player) + " chooses each " + words.item(),
-                          "Per cent of games",
-                          units.labels,
-                          percents)
-                      .ofShares();
-              page.add(
-                      PlaceMap.of(
-                              bars,
-                              units.places,
-                              units.byItem(
-                                  unit -> percents[unit] > 0 ? percents[unit] : Double.NaN))
-                          .orElse("Never"))
-                  .add(bars);
+              ChoicePages.addShares(
+                  page,
+                  units,
+                  page.freeName("shares-" + players.get(player)),
+                  "How often " + players.get(player) + " chooses each " + words.item(),
+                  "Per cent of games",
+                  percents,
+                  "Never");
             });
   }
 
@@ -246,15 +238,12 @@ final class GamePages {
                     Grids.vector(
                         each,
                         unit -> 100 * (now[player * each + unit] - was[player * each + unit]));
-                Bars bars =
-                    Bars.ranked(
-                        page.freeName("share-changes-" + own),
-                        "Change in how often " + own + " chooses each " + words.item(),
-                        "Change in share, percentage points",
-                        units.labels,
-                        change);
-                page.add(PlaceMap.of(bars, units.places, units.byItem(unit -> change[unit])))
-                    .add(bars);
+                ChoicePages.addChanges(
+                    page,
+                    units,
+                    page.freeName("share-changes-" + own),
+                    "Change in how often " + own + " chooses each " + words.item(),
+                    change);
               } else {
                 addMap(
                     "changes",
