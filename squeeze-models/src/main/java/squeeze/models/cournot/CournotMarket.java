@@ -184,8 +184,7 @@ public final class CournotMarket {
 
   /** Returns the market with one firm's capacity changed. */
   public CournotMarket withCapacity(int firm, double capacity) {
-    return new CournotMarket(
-        costs, changed(capacities, firm, capacity), demands, shipping, tariffs, plants);
+    return withCapacities(changed(capacities, firm, capacity));
   }
 
   /** Returns the market with the shipping cost of one route changed. */

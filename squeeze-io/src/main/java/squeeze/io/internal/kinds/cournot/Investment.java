@@ -81,15 +81,14 @@ final class Investment implements Game {
         IntStream.range(0, model.firms.size())
             .map(firm -> model.owner(0, firm))
             .distinct()
-            .filter(owner -> !candidatesOf(model, owner).isEmpty())
+            .filter(owner -> !candidatesOf(owner).isEmpty())
             .boxed()
             .toList();
-    parts = owners.stream().map(owner -> candidatesOf(model, owner)).toList();
+    parts = owners.stream().map(this::candidatesOf).toList();
   }
 
-  private static ItemSet candidatesOf(CournotModel model, int owner) {
-    return ItemSet.of(
-        model.candidates().stream().filter(firm -> model.owner(0, firm) == owner).toArray());
+  private ItemSet candidatesOf(int owner) {
+    return ItemSet.of(candidates.stream().filter(firm -> model.owner(0, firm) == owner).toArray());
   }
 
   /** Checks that a model's candidates make such a game. */
