@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.core.Constraint;
@@ -90,12 +89,12 @@ public final class Players {
     }
     order = order(file);
     payoffs = definitions.define("payoff", 0);
-    Function<String, Definition> derived =
-        text -> {
-          Binder binder = new Binder(words, definitions.seenFrom("moments"), false, 0);
-          return binder.whole("sizes", Parser.parse(file.where("payoff"), text), binder::number);
-        };
-    sizes = derived.apply("sum(1 for i in S[q]) for q in players");
+    Binder binder = new Binder(words, definitions.seenFrom("moments"), false, 0);
+    sizes =
+        binder.whole(
+            "sizes",
+            Parser.parse(file.where("payoff"), "sum(1 for i in S[q]) for q in players"),
+            binder::number);
     BiFunction<Integer, List<Fact>, List<Restriction>> restrictions =
         (mover, facts) ->
             constraints.stream()

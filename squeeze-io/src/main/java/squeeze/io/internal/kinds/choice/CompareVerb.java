@@ -63,8 +63,7 @@ final class CompareVerb {
       throw new InputException("compare on Spark needs --agents or --draws");
     }
     Task first = side(baseline, call);
-    Task second =
-        side(new ChoiceModel(baseline, sides(baseline, baseline.formulas(), call).get(1)), call);
+    Task second = side(new ChoiceModel(baseline, given(baseline.formulas(), name, after)), call);
     return limits -> {
       Findings was = first.run(limits);
       Findings is = second.run(limits);
@@ -86,9 +85,15 @@ final class CompareVerb {
   /** Returns the baseline's numbers and the scenario's, for agents who may have their own. */
   static List<Given> sides(ChoiceModel common, Formulas bound, Call call) {
     String name = Scenario.chosen(call.file(), call.options(), List.of());
-    Given after = bound.given(Scenario.apply(call.file(), name, common.formulas().fields()));
     return List.of(
-        bound.given(), bound.players.map(players -> players.in(name, after)).orElse(after));
+        bound.given(),
+        given(bound, name, Scenario.apply(call.file(), name, common.formulas().fields())));
+  }
+
+  /** Returns a scenario's numbers from its fields, with what it does to any players. */
+  private static Given given(Formulas formulas, String scenario, Fields fields) {
+    Given numbers = formulas.given(fields);
+    return formulas.players.map(players -> players.in(scenario, numbers)).orElse(numbers);
   }
 
   /** Each group has as many draws of each agent, unless those are too few to measure a spread. */
