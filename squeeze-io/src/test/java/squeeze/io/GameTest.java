@@ -506,6 +506,22 @@ class GameTest {
   }
 
   @Test
+  void solveTakesTheTypeOfTheAgentThatItPicks() {
+    Model model =
+        with(
+            entry(),
+            "players",
+            null,
+            "payoff",
+            "sum(z * worth[i] - 2 for i in S)",
+            "agents",
+            Folder.table("agent", List.of("small", "large"), "type", new double[] {1, 3}),
+            "agent",
+            "large");
+    assertThat(solve(model).scalars()).containsEntry("value", 10.5);
+  }
+
+  @Test
   void aTimeLimitOfNothingEndsInALimit() {
     assertThat(Job.of(Verb.SOLVE, entry()).with(Option.TIME_LIMIT, 0.0).run().status())
         .isEqualTo(Result.Status.LIMIT);
