@@ -84,6 +84,22 @@ public final class Adjustment<P extends Residuals> {
     time = Math.min(LONGEST_TIME, 1 / start.size());
   }
 
+  /** Starts with Newton's steps, on the slopes of a search that ended nearby, if there are any. */
+  public Adjustment<P> knowing(@Nullable Matrix earlier) {
+    if (earlier != null) {
+      slopes =
+          DMatrixRMaj.wrap(
+              count, count, Grids.vector(count * count, at -> earlier.at(at / count, at % count)));
+      time = Math.min(LONGEST_TIME, Math.max(time, 1 / state.size() / state.size()));
+    }
+    return this;
+  }
+
+  /** Returns f' as it was last known, if it is. */
+  public @Nullable Matrix slopes() {
+    return slopes == null ? null : Matrix.of(count, count, slopes::get);
+  }
+
   /** Returns the number of steps taken. */
   public int iterations() {
     return steps;

@@ -189,7 +189,12 @@ final class CalibrationEquations extends Equations {
 
     List<Condition> conditions =
         EquilibriumEquations.markets(
-            Totals.of(firms, entrants), sigma, incomes, entrants, c -> firms.of(c).profit);
+            Totals.of(firms, entrants),
+            sigma,
+            incomes,
+            new double[count],
+            entrants,
+            c -> firms.of(c).profit);
     double[] shares = foreignShares(firms.mpSales(entrants));
     for (int c = 0; c < count; c++) {
       conditions.add(

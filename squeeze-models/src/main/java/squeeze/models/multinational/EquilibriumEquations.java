@@ -5,10 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import squeeze.internal.numerics.Grids;
+import squeeze.internal.solve.Vectors;
 import squeeze.models.internal.location.Condition;
 import squeeze.models.internal.location.Entry;
 import squeeze.models.internal.location.Geography;
+import squeeze.models.internal.location.Levied;
 import squeeze.models.internal.location.Markets;
+import squeeze.models.internal.location.Tally;
 import squeeze.models.internal.location.Totals;
 
 /**
@@ -24,6 +27,16 @@ final class EquilibriumEquations extends Markets {
   private final double[][] reach;
   private final double[] leastScales;
 
+  /** The labour for a plant that its firm pays for, and that its host does. */
+  private final double[][] ownCosts;
+
+  private final double[][] subsidies;
+
+  /** The share of sales that is tariff, by host and market. */
+  private final double[][] duties;
+
+  private final double[][] salesPerProfit;
+
   EquilibriumEquations(MultinationalEconomy economy) {
     this.economy = economy;
     count = economy.countries;
@@ -31,7 +44,26 @@ final class EquilibriumEquations extends Markets {
     power = 1 - economy.elasticities.epsilon();
     access =
         Geography.padded(
-            count, (host, market) -> Math.pow(economy.tradeCosts[host][market], power));
+            count,
+            (host, market) ->
+                Math.pow(
+                    economy.tradeCosts[host][market] * (1 + economy.tariff(host, market)), power));
+    subsidies =
+        Grids.matrix(
+            count,
+            count,
+            (origin, host) ->
+                Double.isInfinite(economy.fixedCosts[origin][host])
+                    ? 0
+                    : economy.plantSubsidy(origin, host) * economy.fixedCosts[origin][host]);
+    ownCosts =
+        Grids.matrix(
+            count,
+            count,
+            (origin, host) -> economy.fixedCosts[origin][host] - subsidies[origin][host]);
+    duties =
+        Geography.padded(count, (host, market) -> economy.budget.shareOfSales(host, market, sigma));
+    salesPerProfit = Grids.matrix(count, count, (origin, host) -> sigma);
     reach =
         Grids.matrix(
             count, count, (origin, host) -> Math.pow(economy.mpCosts[origin][host], power));
@@ -51,7 +83,7 @@ final class EquilibriumEquations extends Markets {
     double[] start = new double[3 * count];
     for (int c = 0; c < count; c++) {
       double wage = merit[c] / average;
-      double fixed = economy.fixedCosts[c][c];
+      double fixed = ownCosts[c][c];
       double entry = economy.entryCosts[c] * (shape - 1);
       double leastProfit =
           fixed > entry
@@ -108,9 +140,12 @@ final class EquilibriumEquations extends Markets {
         Grids.exp(unknowns, count, count),
         access,
         Grids.scaleColumns(reach, cheapness),
-        Grids.scaleColumns(economy.fixedCosts, wages),
+        Grids.scaleColumns(ownCosts, wages),
         leastScales,
-        Grids.vector(count, host -> sigma));
+        salesPerProfit,
+        economy.budget.hasLevy
+            ? new Tally(salesPerProfit, duties, Grids.scaleColumns(subsidies, wages))
+            : null);
   }
 
   @Override
@@ -119,7 +154,13 @@ final class EquilibriumEquations extends Markets {
     double[] incomes = Grids.vector(count, c -> wages[c] * economy.labor[c]);
     double[] entrants = entrants(unknowns);
     List<Condition> conditions =
-        markets(totals, sigma, incomes, entrants, c -> wages[c] * economy.entryCosts[c]);
+        markets(
+            totals,
+            sigma,
+            incomes,
+            transfers(unknowns, totals.levied()),
+            entrants,
+            c -> wages[c] * economy.entryCosts[c]);
     // By Walras's law the labour markets can share one gap only if it is zero, so this sets the
     // unit.
     double unit = unit(unknowns);
@@ -132,30 +173,45 @@ final class EquilibriumEquations extends Markets {
     return conditions;
   }
 
+  /** Returns what each country's workers get beside their wages. */
+  private double[] transfers(double[] unknowns, Levied levied) {
+    double meanWage = Math.exp(unit(unknowns));
+    return Grids.vector(
+        count, c -> levied.byMarket()[c] - levied.onPlants()[c] + meanWage * economy.deficit(c));
+  }
+
   /**
    * Returns each country's labour market (equation 6), and then each one's price index (equation
-   * 5).
+   * 5). A net tax goes on the side of sales, so that both sides stay positive.
    */
   static List<Condition> markets(
       Totals totals,
       double sigma,
-      double[] incomes,
+      double[] wageBills,
+      double[] transfers,
       double[] entrants,
       IntToDoubleFunction entryCost) {
-
     List<Condition> conditions = new ArrayList<>();
-    for (int c = 0; c < incomes.length; c++) {
+    Levied levied = totals.levied();
+    for (int c = 0; c < wageBills.length; c++) {
       conditions.add(
           Condition.ratio(
               "labour market",
               c,
-              incomes[c],
+              wageBills[c],
               (1 - 1 / sigma) * totals.production()[c]
+                  - levied.byHost()[c]
                   + totals.plants()[c]
+                  + levied.onPlants()[c]
                   + entrants[c] * entryCost.applyAsDouble(c)));
     }
-    for (int c = 0; c < incomes.length; c++) {
-      conditions.add(Condition.ratio("price index", c, incomes[c], totals.sold()[c]));
+    for (int c = 0; c < wageBills.length; c++) {
+      conditions.add(
+          Condition.ratio(
+              "price index",
+              c,
+              wageBills[c] + Math.max(0, transfers[c]),
+              totals.sold()[c] + Math.max(0, -transfers[c])));
     }
     return conditions;
   }
@@ -176,6 +232,9 @@ final class EquilibriumEquations extends Markets {
   MultinationalEquilibrium report(Answer answer) {
     double[] unknowns = answer.state().unknowns;
     double[] wages = Grids.exp(unknowns, 0, count);
+    Levied levied = Totals.of(answer.state().firms, entrants(unknowns)).levied();
+    double[] incomes =
+        Vectors.plus(Vectors.times(wages, economy.labor), 1, transfers(unknowns, levied));
     double[] prices =
         Grids.vector(
             count,
@@ -183,14 +242,12 @@ final class EquilibriumEquations extends Markets {
                 sigma
                     / (sigma - 1)
                     * Math.pow(
-                        sigma * Math.exp(unknowns[count + c]) / (wages[c] * economy.labor[c]),
-                        1 / (sigma - 1)));
+                        sigma * Math.exp(unknowns[count + c]) / incomes[c], 1 / (sigma - 1)));
     return new MultinationalEquilibrium(
         economy,
+        answer,
         answer.state().firms.inDetail(),
-        wages,
-        prices,
-        entrants(unknowns),
-        answer.convergence());
+        new MultinationalEquilibrium.Accounts(wages, prices, incomes, levied),
+        entrants(unknowns));
   }
 }

@@ -17,6 +17,7 @@ public final class MultinationalEconomy {
   final double[][] tradeCosts;
   final double[][] mpCosts;
   final double[][] fixedCosts;
+  final Budget budget;
 
   /**
    * A country's fundamentals, all positive.
@@ -34,7 +35,9 @@ public final class MultinationalEconomy {
       List<Country> list,
       double[][] tradeCosts,
       double[][] mpCosts,
-      double[][] fixedCosts) {
+      double[][] fixedCosts,
+      Budget budget) {
+    this.budget = budget;
     Require.that(!list.isEmpty(), "an economy needs at least one country");
     this.elasticities = elasticities;
     countries = list.size();
@@ -61,12 +64,34 @@ public final class MultinationalEconomy {
       double[][] tradeCosts,
       double[][] mpCosts,
       double[][] fixedCosts) {
-    return new MultinationalEconomy(elasticities, countries, tradeCosts, mpCosts, fixedCosts);
+    return new MultinationalEconomy(
+        elasticities, countries, tradeCosts, mpCosts, fixedCosts, Budget.none(countries.size()));
+  }
+
+  /**
+   * Returns the economy with governments, each of which hands what it collects or spends on to its
+   * own workers.
+   *
+   * @param tariffs shares of the cost at the border, above -1, by producer and then market, which
+   *     gets them
+   * @param plantSubsidies the shares of fixed costs that hosts pay, up to 1, by headquarters and
+   *     then host
+   * @param deficits transfers in units of the mean wage, which sum to 0
+   */
+  public MultinationalEconomy withBudget(
+      double[][] tariffs, double[][] plantSubsidies, double[] deficits) {
+    return new MultinationalEconomy(
+        elasticities,
+        countries(),
+        tradeCosts,
+        mpCosts,
+        fixedCosts,
+        new Budget(countries, tariffs, plantSubsidies, deficits));
   }
 
   /** Returns the economy in which no firm can produce abroad. */
   public MultinationalEconomy inMpAutarky() {
-    return of(
+    return new MultinationalEconomy(
         elasticities,
         countries(),
         tradeCosts,
@@ -74,7 +99,8 @@ public final class MultinationalEconomy {
             countries,
             countries,
             (origin, host) -> origin == host ? mpCosts[origin][host] : Double.POSITIVE_INFINITY),
-        fixedCosts);
+        fixedCosts,
+        budget);
   }
 
   /** Returns the shared parameters. */
@@ -104,11 +130,38 @@ public final class MultinationalEconomy {
     return fixedCosts[origin][host];
   }
 
+  /** Returns the tariff that a market levies on a producer's goods. */
+  public double tariff(int host, int market) {
+    return budget.tariffs[host][market];
+  }
+
+  /** Returns the share of a plant's fixed cost that its host pays. */
+  public double plantSubsidy(int origin, int host) {
+    return budget.subsidies[origin][host];
+  }
+
+  /** Returns the transfer that a country gets, in units of the mean wage. */
+  public double deficit(int country) {
+    return budget.deficits[country];
+  }
+
   /** Returns the equilibrium (equations 3 to 7), from a cold start. */
   public MultinationalEquilibrium solve(Settings settings) {
     EquilibriumEquations equations = new EquilibriumEquations(this);
     return equations.report(
         equations.solve(equations.warmed(equations.start(), settings), settings));
+  }
+
+  /**
+   * Returns the equilibrium, in a few steps if it is near that of another economy of these
+   * countries.
+   */
+  public MultinationalEquilibrium solveFrom(MultinationalEquilibrium near, Settings settings) {
+    Require.that(near.countries() == countries, "the other economy must have as many countries");
+    EquilibriumEquations equations = new EquilibriumEquations(this);
+    return equations.report(
+        equations.solveFrom(
+            near.answer, () -> equations.warmed(equations.start(), settings), settings));
   }
 
   /**

@@ -2,58 +2,87 @@ package squeeze.models.multinational;
 
 import java.util.function.IntToDoubleFunction;
 import squeeze.internal.numerics.Require;
-import squeeze.models.Convergence;
+import squeeze.models.internal.location.Equations;
 import squeeze.models.internal.location.Firms;
+import squeeze.models.internal.location.Levied;
 import squeeze.models.internal.location.SolvedEconomy;
 
 /** The equilibrium of a {@link MultinationalEconomy}. */
 public final class MultinationalEquilibrium extends SolvedEconomy {
   private final MultinationalEconomy economy;
   private final Firms firms;
-  private final double[] wages;
-  private final double[] prices;
+  private final Accounts accounts;
+  final Equations.Answer answer;
+
+  /** By country. */
+  @SuppressWarnings("ArrayRecordComponent") // Accounts are never compared.
+  record Accounts(double[] wages, double[] prices, double[] incomes, Levied levied) {}
 
   /**
-   * A change in a country's real wage, and its channels (equation 9), each 100 times a log ratio.
+   * A change in a country's real income per worker, and its channels (equation 9), each 100 times a
+   * log ratio.
    *
    * @param welfare the whole change
    * @param openness from spending less on what home firms make at home
    * @param variety from the mass of active home firms
    * @param productivity from their average productivity, and any change in home fundamentals
+   * @param fiscal from income over wages, which tariffs, subsidies and a deficit move
    */
   public record WelfareChange(
-      double welfare, double openness, double variety, double productivity) {
+      double welfare, double openness, double variety, double productivity, double fiscal) {
+    /** Takes a change that has no fiscal channel. */
+    public WelfareChange(double welfare, double openness, double variety, double productivity) {
+      this(welfare, openness, variety, productivity, 0);
+    }
+
     /**
      * Returns what the channels leave out. It is zero when every active firm produces at home in
      * both equilibria, and NaN if the country has no entrants in one of them.
      */
     public double unexplained() {
-      return welfare - openness - variety - productivity;
+      return welfare - openness - variety - productivity - fiscal;
     }
   }
 
   MultinationalEquilibrium(
       MultinationalEconomy economy,
+      Equations.Answer answer,
       Firms firms,
-      double[] wages,
-      double[] prices,
-      double[] entrants,
-      Convergence convergence) {
-    super(firms, entrants, economy.elasticities.sigma() - 1, convergence);
+      Accounts accounts,
+      double[] entrants) {
+    super(firms, entrants, economy.elasticities.sigma() - 1, answer.convergence());
     this.economy = economy;
+    this.answer = answer;
     this.firms = firms;
-    this.wages = wages;
-    this.prices = prices;
+    this.accounts = accounts;
   }
 
   @Override
   public double wage(int country) {
-    return wages[country];
+    return accounts.wages[country];
   }
 
   @Override
   public double priceIndex(int country) {
-    return prices[country];
+    return accounts.prices[country];
+  }
+
+  /**
+   * Returns what a country spends: its wages and tariff revenue, less its subsidies, and its
+   * deficit.
+   */
+  public double income(int country) {
+    return accounts.incomes[country];
+  }
+
+  /** Returns what a country's tariffs raise. */
+  public double tariffRevenue(int country) {
+    return accounts.levied.byMarket()[country];
+  }
+
+  /** Returns what a country pays towards the fixed costs of plants there. */
+  public double subsidies(int country) {
+    return accounts.levied.onPlants()[country];
   }
 
   /** Returns the lowest productivity of an active firm. */
@@ -84,30 +113,37 @@ public final class MultinationalEquilibrium extends SolvedEconomy {
         change.applyAsDouble(0),
         change.applyAsDouble(1),
         change.applyAsDouble(2),
-        change.applyAsDouble(3));
+        change.applyAsDouble(3),
+        change.applyAsDouble(4));
   }
 
   private double[] logs(int home) {
     double curvature = economy.elasticities.sigma() - 1;
     double shape = economy.elasticities.paretoShape();
-    double homeShare = sales(home, home, home) / (wages[home] * economy.labor[home]);
+    double homeShare = sales(home, home, home) / income(home);
     double efficiency =
-        economy.productivity[home] / (economy.mpCosts[home][home] * economy.tradeCosts[home][home]);
+        economy.productivity[home]
+            / (economy.mpCosts[home][home]
+                * economy.tradeCosts[home][home]
+                * (1 + economy.tariff(home, home)));
     // The sum of lambda s^(alpha - 1), with the exponent's sign corrected, is what home plants
     // would
     // sell at home if they stood alone, over what they do sell.
     double alone =
         firms.of(home).homeScale
-            * wages[home]
-            * economy.labor[home]
+            * income(home)
             * Math.pow(
-                curvature / (curvature + 1) * prices[home] * efficiency / wages[home], curvature);
+                curvature / (curvature + 1) * priceIndex(home) * efficiency / wage(home),
+                curvature);
     double mean = alone / firms.of(home).byHostAndMarket[home][home];
+    double fiscal = Math.log(income(home) / (wage(home) * economy.labor[home]));
     return new double[] {
-      Math.log(wages[home] / prices[home]),
+      Math.log(wage(home) / priceIndex(home)) + fiscal,
       -Math.log(homeShare) / curvature,
       Math.log(entrants(home) * survival(home)) / curvature,
-      Math.log(cutoff(home) * efficiency) + Math.log(shape / (shape - curvature) / mean) / curvature
+      Math.log(cutoff(home) * efficiency)
+          + Math.log(shape / (shape - curvature) / mean) / curvature,
+      fiscal
     };
   }
 }

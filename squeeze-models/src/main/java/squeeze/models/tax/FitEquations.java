@@ -239,13 +239,15 @@ final class FitEquations extends Equations {
 
   @Override
   protected Geography geography(double[] unknowns) {
+    double[] plantCosts = Grids.exp(unknowns, 3 * count, count);
     return parameters.geography(
         Grids.exp(unknowns, 0, count),
         Geography.padded(count, cost(OfPair.TRADE, unknowns, -parameters.theta())),
         Grids.matrix(count, count, cost(OfPair.MP_SALES, unknowns, -parameters.theta())),
         Grids.exp(unknowns, 2 * count, count),
-        Grids.exp(unknowns, 3 * count, count),
+        (origin, host) -> plantCosts[host],
         rates,
+        new double[count],
         Grids.exp(unknowns, count, count));
   }
 

@@ -2,7 +2,6 @@ package squeeze.models.tax;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import squeeze.internal.numerics.Grids;
@@ -25,6 +24,8 @@ public final class TaxEconomy {
   final double[] portfolioShares;
   final double[][] tradeCosts;
   final double[][] mpCosts;
+  final double[][] plantFactors;
+  final double[] topUpRates;
 
   /**
    * A country's fundamentals.
@@ -51,7 +52,9 @@ public final class TaxEconomy {
       double totalLabor,
       List<Country> list,
       double[][] tradeCosts,
-      double[][] mpCosts) {
+      double[][] mpCosts,
+      double[][] plantFactors,
+      double[] topUpRates) {
     Require.positive("total labour", totalLabor);
     this.parameters = parameters;
     this.totalLabor = totalLabor;
@@ -72,6 +75,10 @@ public final class TaxEconomy {
     portfolioShares = Grids.vector(countries, c -> shares[c] / sum);
     this.tradeCosts = Grids.costs("the trade costs", tradeCosts, countries, Require::positive);
     this.mpCosts = Grids.costs("the MP costs", mpCosts, countries, Require::positive);
+    this.plantFactors =
+        Grids.checked(
+            "a factor on plant costs", plantFactors, countries, countries, Require::positive);
+    this.topUpRates = Grids.checked("a top-up rate", topUpRates, countries, Require::rate);
   }
 
   /**
@@ -86,12 +93,50 @@ public final class TaxEconomy {
       List<Country> countries,
       double[][] tradeCosts,
       double[][] mpCosts) {
-    return new TaxEconomy(parameters, totalLabor, countries, tradeCosts, mpCosts);
+    int count = countries.size();
+    return new TaxEconomy(
+        parameters,
+        totalLabor,
+        countries,
+        tradeCosts,
+        mpCosts,
+        Grids.matrix(count, count, (origin, host) -> 1),
+        new double[count]);
   }
 
   /** Returns the economy with other tax rates, given by country. */
   public TaxEconomy withRates(IntToDoubleFunction rate) {
-    return of(parameters, totalLabor, countries(rate), tradeCosts, mpCosts);
+    return new TaxEconomy(
+        parameters, totalLabor, countries(rate), tradeCosts, mpCosts, plantFactors, topUpRates);
+  }
+
+  /**
+   * Returns the economy in which each country taxes its firms' plants abroad by what their hosts'
+   * rates lack of its own minimum.
+   */
+  public TaxEconomy withTopUpRates(IntToDoubleFunction minimum) {
+    return new TaxEconomy(
+        parameters,
+        totalLabor,
+        countries(),
+        tradeCosts,
+        mpCosts,
+        plantFactors,
+        Grids.vector(countries, minimum));
+  }
+
+  /**
+   * Returns the economy in which a plant takes its host's labour times a factor, by headquarters
+   * and then host.
+   */
+  public TaxEconomy withPlantCostFactors(double[][] factors) {
+    return new TaxEconomy(
+        parameters, totalLabor, countries(), tradeCosts, mpCosts, factors, topUpRates);
+  }
+
+  /** Returns such a factor. */
+  public double plantCostFactor(int origin, int host) {
+    return plantFactors[origin][host];
   }
 
   private List<Country> countries(IntToDoubleFunction rate) {
@@ -136,9 +181,23 @@ public final class TaxEconomy {
 
   /** Returns the equilibrium (equations 9 to 21), from a cold start. */
   public TaxEquilibrium solve(Settings settings) {
-    TaxEquations equations = new TaxEquations(this, OptionalDouble.empty());
+    TaxEquations equations = new TaxEquations(this);
     return equations.report(
         equations.solve(equations.warmed(equations.start(), settings), settings));
+  }
+
+  /**
+   * Returns the equilibrium, in a few steps if it is near that of another economy of these
+   * countries.
+   */
+  public TaxEquilibrium solveFrom(TaxEquilibrium near, Settings settings) {
+    Require.that(near.countries() == countries, "the other economy must have as many countries");
+    TaxEquations equations = new TaxEquations(this);
+    return equations.report(
+        near.answer.state().unknowns.length > 5 * countries
+            ? equations.solve(Arrays.copyOf(near.answer.state().unknowns, 5 * countries), settings)
+            : equations.solveFrom(
+                near.answer, () -> equations.warmed(equations.start(), settings), settings));
   }
 
   /**
@@ -146,7 +205,7 @@ public final class TaxEconomy {
    * proved unique.
    */
   public TaxEquilibrium solveFromRandomStart(long seed, Settings settings) {
-    TaxEquations equations = new TaxEquations(this, OptionalDouble.empty());
+    TaxEquations equations = new TaxEquations(this);
     return equations.report(
         equations.solve(
             equations.scattered(equations.warmed(equations.start(), settings), seed), settings));

@@ -3,9 +3,9 @@ package squeeze.models.tax;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import squeeze.core.ItemSet;
 import squeeze.internal.numerics.Grids;
 import squeeze.models.internal.location.Condition;
 import squeeze.models.internal.location.Entry;
@@ -15,18 +15,24 @@ import squeeze.models.internal.location.Totals;
 
 /**
  * Equations 13 to 21. The unknowns are, for each country in turn, the log wage, the log of market
- * size as firms see it, entry, log labour and log spending on traded goods. With a target for total
- * revenue there is one more: the common tax rate.
+ * size as firms see it, entry, log labour and log spending on traded goods. With a coalition there
+ * is one more: its members' common rate, which must raise a given revenue.
  */
 final class TaxEquations extends Markets {
   private final TaxEconomy economy;
   private final TaxParameters parameters;
-  private final OptionalDouble revenueTarget;
+  private final ItemSet coalition;
+  private final double revenueTarget;
   private final int count;
   private final double[][] access;
   private final double[][] reach;
 
-  TaxEquations(TaxEconomy economy, OptionalDouble revenueTarget) {
+  TaxEquations(TaxEconomy economy) {
+    this(economy, ItemSet.empty(), 0);
+  }
+
+  TaxEquations(TaxEconomy economy, ItemSet coalition, double revenueTarget) {
+    this.coalition = coalition;
     this.economy = economy;
     this.revenueTarget = revenueTarget;
     parameters = economy.parameters;
@@ -74,9 +80,14 @@ final class TaxEquations extends Markets {
   }
 
   private double[] rates(double[] unknowns) {
-    return revenueTarget.isEmpty()
+    return coalition.isEmpty()
         ? economy.rates
-        : Grids.vector(count, c -> 1 / (1 + Math.exp(-unknowns[5 * count])));
+        : Grids.vector(
+            count,
+            c ->
+                coalition.contains(c)
+                    ? 1 / (1 + Math.exp(-unknowns[5 * count]))
+                    : economy.rates[c]);
   }
 
   @Override
@@ -100,13 +111,8 @@ final class TaxEquations extends Markets {
   }
 
   @Override
-  protected double kept(double[] unknowns) {
-    return 1 - rates(unknowns)[0];
-  }
-
-  @Override
-  protected double sizeElasticityInKept() {
-    return parameters.profitElasticityInKept();
+  protected int privateUnknowns() {
+    return 5 * count;
   }
 
   @Override
@@ -130,8 +136,10 @@ final class TaxEquations extends Markets {
         access,
         reach,
         Grids.vector(count, c -> wages[c] / economy.productivity[c]),
-        Grids.vector(count, c -> wages[c] * economy.plantCosts[c]),
+        (origin, host) ->
+            wages[host] * economy.plantCosts[host] * economy.plantFactors[origin][host],
         rates(unknowns),
+        economy.topUpRates,
         economy.minProductivity);
   }
 
@@ -144,6 +152,9 @@ final class TaxEquations extends Markets {
     final double[] rates;
     final double[] prices;
     final double[] production;
+    final double[] topUps;
+
+    /** With the top-ups. */
     final double[] revenues;
 
     Accounts(double[] unknowns, Totals totals) {
@@ -156,11 +167,25 @@ final class TaxEquations extends Markets {
           Grids.vector(
               count, c -> parameters.priceIndex(Math.exp(unknowns[count + c]), spending[c]));
       production = totals.production();
-      revenues = Grids.vector(count, c -> rates[c] * production[c] / parameters.rho());
+      topUps = totals.levied().byOrigin();
+      revenues = Grids.vector(count, c -> rates[c] * production[c] / parameters.rho() + topUps[c]);
     }
 
     double income(int country) {
       return wages[country] * labor[country] + revenues[country];
+    }
+
+    double utility(int country) {
+      return economy.amenities[country]
+          * parameters.utility(income(country), wages[country], prices[country], labor[country]);
+    }
+
+    double commonUtility() {
+      return Math.exp(Grids.sum(count, c -> Math.log(utility(c))) / count);
+    }
+
+    double rents() {
+      return (1 - parameters.consumptionShare()) * Grids.sum(count, this::income);
     }
   }
 
@@ -169,15 +194,10 @@ final class TaxEquations extends Markets {
     Accounts a = new Accounts(unknowns, totals);
     double[] plants = totals.plants();
     double[] sold = totals.sold();
-    double[] utilities =
-        Grids.vector(
-            count,
-            c ->
-                economy.amenities[c]
-                    * parameters.utility(a.income(c), a.wages[c], a.prices[c], a.labor[c]));
+    double[] utilities = Grids.vector(count, a::utility);
     double common = Math.exp(Grids.sum(count, c -> Math.log(utilities[c])) / count);
     double workers = Arrays.stream(a.labor).sum();
-    double rents = (1 - parameters.consumptionShare()) * Grids.sum(count, a::income);
+    double rents = a.rents();
     // Each block can share one gap only if it is zero, so these two set the unit and total labour.
     double unit = unit(unknowns);
     double crowding = Math.log(workers / economy.totalLabor);
@@ -204,10 +224,10 @@ final class TaxEquations extends Markets {
             c -> spending(c, a, economy.portfolioShares[c] * rents));
     List<Condition> conditions = new ArrayList<>();
     blocks.forEach(block -> IntStream.range(0, count).mapToObj(block).forEach(conditions::add));
-    revenueTarget.ifPresent(
-        target ->
-            conditions.add(
-                Condition.ratio("total tax revenue", -1, target, Arrays.stream(a.revenues).sum())));
+    if (!coalition.isEmpty()) {
+      conditions.add(
+          Condition.ratio("total tax revenue", -1, revenueTarget, coalition.sum(a.revenues)));
+    }
     return conditions;
   }
 
@@ -230,7 +250,7 @@ final class TaxEquations extends Markets {
       step[3 * count + c] = residuals[3 * count + c];
       step[4 * count + c] = residuals[4 * count + c] / 2 + step[3 * count + c];
     }
-    if (revenueTarget.isPresent()) {
+    if (!coalition.isEmpty()) {
       step[5 * count] = -residuals[5 * count];
     }
     return step;
@@ -240,7 +260,6 @@ final class TaxEquations extends Markets {
     State state = answer.state();
     Accounts accounts =
         new Accounts(state.unknowns, Totals.of(state.firms, entrants(state.unknowns)));
-    return new TaxEquilibrium(
-        economy, state.unknowns, state.firms.inDetail(), accounts, answer.convergence());
+    return new TaxEquilibrium(economy, answer, state.firms.inDetail(), accounts);
   }
 }

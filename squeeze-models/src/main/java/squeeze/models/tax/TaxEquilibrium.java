@@ -1,10 +1,11 @@
 package squeeze.models.tax;
 
 import java.util.Arrays;
-import java.util.OptionalDouble;
 import java.util.OptionalLong;
-import squeeze.models.Convergence;
+import squeeze.core.ItemSet;
+import squeeze.internal.numerics.Require;
 import squeeze.models.Settings;
+import squeeze.models.internal.location.Equations;
 import squeeze.models.internal.location.Firms;
 import squeeze.models.internal.location.SolvedEconomy;
 
@@ -14,18 +15,14 @@ import squeeze.models.internal.location.SolvedEconomy;
  */
 public final class TaxEquilibrium extends SolvedEconomy {
   private final TaxEconomy economy;
-  private final double[] unknowns;
+  final Equations.Answer answer;
   private final TaxEquations.Accounts accounts;
 
   TaxEquilibrium(
-      TaxEconomy economy,
-      double[] unknowns,
-      Firms firms,
-      TaxEquations.Accounts accounts,
-      Convergence convergence) {
-    super(firms, accounts.entrants, 1, convergence);
+      TaxEconomy economy, Equations.Answer answer, Firms firms, TaxEquations.Accounts accounts) {
+    super(firms, accounts.entrants, 1, answer.convergence());
     this.economy = economy;
-    this.unknowns = unknowns;
+    this.answer = answer;
     this.accounts = accounts;
   }
 
@@ -54,7 +51,12 @@ public final class TaxEquilibrium extends SolvedEconomy {
     return accounts.spending[country];
   }
 
-  /** Returns a country's tax revenue. */
+  /** Returns what a country collects on its firms' plants in hosts below its minimum rate. */
+  public double topUpRevenue(int country) {
+    return accounts.topUps[country];
+  }
+
+  /** Returns a country's tax revenue, with any top-up. */
   public double taxRevenue(int country) {
     return accounts.revenues[country];
   }
@@ -64,6 +66,21 @@ public final class TaxEquilibrium extends SolvedEconomy {
     return wage(country) / economy.parameters.consumerPrice(wage(country), priceIndex(country));
   }
 
+  /** Returns a worker's wage and share of tax revenue, over the price of the consumption basket. */
+  public double realIncome(int country) {
+    return realWage(country) * accounts.income(country) / (wage(country) * labor(country));
+  }
+
+  /** Returns the utility that workers have everywhere (equation 13), up to a constant factor. */
+  public double utility() {
+    return accounts.commonUtility();
+  }
+
+  /** Returns what a country's capitalists get of all rents, which is negative for debtors. */
+  public double capitalistIncome(int country) {
+    return economy.portfolioShares[country] * accounts.rents();
+  }
+
   /** Returns a country's share of all traded production. */
   public double productionShare(int country) {
     return accounts.production[country] / Arrays.stream(accounts.production).sum();
@@ -71,23 +88,38 @@ public final class TaxEquilibrium extends SolvedEconomy {
 
   /** Returns the equilibrium under the one tax rate for all that keeps total revenue (4.5.2). */
   public TaxEquilibrium harmonize(Settings settings) {
-    return harmonize(OptionalLong.empty(), settings);
+    return harmonize(economy, ItemSet.all(countries()), OptionalLong.empty(), settings);
   }
 
   /** Returns the same from a random start around this equilibrium. */
   public TaxEquilibrium harmonizeFromRandomStart(long seed, Settings settings) {
-    return harmonize(OptionalLong.of(seed), settings);
+    return harmonize(economy, ItemSet.all(countries()), OptionalLong.of(seed), settings);
   }
 
-  private TaxEquilibrium harmonize(OptionalLong seed, Settings settings) {
-    double revenue = Arrays.stream(accounts.revenues).sum();
+  /**
+   * Returns an economy's equilibrium if some countries adopt the one rate that keeps the sum of
+   * their revenues here.
+   *
+   * @param changed this economy, or another of the same countries
+   * @param seed that of a random start around this equilibrium, if one is wanted
+   */
+  public TaxEquilibrium harmonize(
+      TaxEconomy changed, ItemSet coalition, OptionalLong seed, Settings settings) {
+    Require.that(
+        changed.countries == countries()
+            && !coalition.isEmpty()
+            && ItemSet.all(countries()).containsAll(coalition),
+        "a coalition must be some of the countries of both economies");
+    double revenue = coalition.sum(accounts.revenues);
     if (revenue == 0) {
-      return this;
+      return changed
+          .withRates(c -> coalition.contains(c) ? 0 : changed.rates[c])
+          .solveFrom(this, settings);
     }
-    double average = revenue * economy.parameters.rho() / Arrays.stream(accounts.production).sum();
-    double[] start = Arrays.copyOf(unknowns, 5 * countries() + 1);
+    double average = revenue * economy.parameters.rho() / coalition.sum(accounts.production);
+    double[] start = Arrays.copyOf(answer.state().unknowns, 5 * countries() + 1);
     start[5 * countries()] = Math.log(average / (1 - average));
-    TaxEquations equations = new TaxEquations(economy, OptionalDouble.of(revenue));
+    TaxEquations equations = new TaxEquations(changed, coalition, revenue);
     return equations.report(
         equations.solve(
             seed.isPresent() ? equations.scattered(start, seed.getAsLong()) : start, settings));

@@ -1,9 +1,11 @@
 package squeeze.models.tax;
 
+import java.util.Arrays;
 import org.hipparchus.special.Gamma;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Require;
 import squeeze.models.internal.location.Geography;
+import squeeze.models.internal.location.Tally;
 
 /**
  * The parameters that all countries share.
@@ -51,11 +53,6 @@ public record TaxParameters(
     return Math.pow(1 - rate, printedTaxExponent ? (rho - 1) / theta : theta / (rho - 1));
   }
 
-  /** Returns the elasticity of profit in one less a rate that all hosts share. */
-  double profitElasticityInKept() {
-    return printedTaxExponent ? Math.pow((rho - 1) / theta, 2) : 1;
-  }
-
   /**
    * Returns the price index at which a market with this spending has this size for firms (equation
    * 9).
@@ -84,26 +81,56 @@ public record TaxParameters(
    * Returns the firms' geography.
    *
    * @param unitCosts each host's wage over its productivity
-   * @param plantCosts each host's, in money
+   * @param plantCosts by origin and host, in money
+   * @param rates each host's
+   * @param minimums the rate to which each origin tops up the tax on its firms' plants abroad
    */
   Geography geography(
       double[] sizes,
       double[][] access,
       double[][] reach,
       double[] unitCosts,
-      double[] plantCosts,
+      Grids.Cell plantCosts,
       double[] rates,
+      double[] minimums,
       double[] leastScales) {
     int count = sizes.length;
+    double[] cheapness = Grids.vector(count, host -> Math.pow(unitCosts[host], -theta));
+    double[][] weights =
+        Grids.scaleColumns(
+            reach, Grids.vector(count, host -> afterTax(rates[host]) * cheapness[host]));
+    double[][] salesPerProfit = new double[count][];
+    Arrays.fill(salesPerProfit, Grids.vector(count, host -> rho / (1 - rates[host])));
+    double[][] topUps = new double[count][count];
+    boolean hasTopUp = false;
+    for (int origin = 0; origin < count; origin++) {
+      double minimum = minimums[origin];
+      if (minimum > 0) {
+        hasTopUp = true;
+        salesPerProfit[origin] = salesPerProfit[origin].clone();
+        double kept = afterTax(minimum);
+        for (int host = 0; host < count; host++) {
+          if (host != origin && rates[host] < minimum) {
+            weights[origin][host] = reach[origin][host] * kept * cheapness[host];
+            salesPerProfit[origin][host] = rho / (1 - minimum);
+            topUps[origin][host] = (minimum - rates[host]) / (1 - minimum);
+          }
+        }
+      }
+    }
     return new Geography(
-        new Geography.Rules((rho - 1) / theta, paretoShape, true),
+        rules(),
         sizes,
         access,
-        Grids.scaleColumns(
-            reach,
-            Grids.vector(count, host -> afterTax(rates[host]) * Math.pow(unitCosts[host], -theta))),
-        Grids.matrix(count, count, (origin, host) -> origin == host ? 0 : plantCosts[host]),
+        weights,
+        Grids.matrix(
+            count, count, (origin, host) -> origin == host ? 0 : plantCosts.at(origin, host)),
         leastScales,
-        Grids.vector(count, host -> rho / (1 - rates[host])));
+        salesPerProfit,
+        hasTopUp ? new Tally(topUps, null, new double[count][count]) : null);
+  }
+
+  Geography.Rules rules() {
+    return new Geography.Rules((rho - 1) / theta, paretoShape, true);
   }
 }

@@ -5,6 +5,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.solve.LeastSquares;
+import squeeze.internal.solve.Matrix;
 import squeeze.internal.solve.Residuals;
 import squeeze.models.Convergence;
 import squeeze.models.Settings;
@@ -114,8 +115,13 @@ public abstract class Equations {
     };
   }
 
-  /** Where a search ended, and how. */
-  public record Answer(State state, Convergence convergence) {
+  /** Where a search ended, and how, with the Jacobian of its rough steps if it has one. */
+  public record Answer(State state, Convergence convergence, @Nullable Matrix slopes) {
+    /** Takes one without a Jacobian. */
+    public Answer(State state, Convergence convergence) {
+      this(state, convergence, null);
+    }
+
     /** Returns the better of this and a later attempt, with the work of both. */
     public Answer orElse(Answer later) {
       Answer best =
@@ -130,7 +136,8 @@ public abstract class Equations {
               best.convergence.condition(),
               best.convergence.subject(),
               convergence.iterations() + later.convergence.iterations(),
-              convergence.evaluations() + later.convergence.evaluations()));
+              convergence.evaluations() + later.convergence.evaluations()),
+          best.slopes);
     }
   }
 
@@ -142,6 +149,17 @@ public abstract class Equations {
   public final State at(double[] unknowns, Settings settings) {
     return new State(
         unknowns, Firms.choose(geography(unknowns), needsDetail(), settings), null, settings);
+  }
+
+  /**
+   * Evaluates it at the unknowns of another economy's state, whose firms' sets serve if it is near
+   * enough.
+   */
+  final State besides(State other, Settings settings) {
+    State moved =
+        new State(
+            other.unknowns, other.firms.movedTo(geography(other.unknowns), 1), null, settings);
+    return moved.residual() < SHORT_STEP ? moved : sketched(other.unknowns, settings);
   }
 
   /** Evaluates it with all plants at home. */

@@ -1,6 +1,8 @@
 package squeeze.models.internal.location;
 
 import java.util.Arrays;
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
 import squeeze.core.ItemSet;
 import squeeze.core.Objectives;
 import squeeze.core.ScaledObjective;
@@ -31,8 +33,11 @@ public final class Geography {
   final double[][] fixedCosts;
   final double[] leastScales;
 
-  /** The sales behind a unit of variable profit, by host. */
-  final double[] salesPerProfit;
+  /** The sales behind a unit of variable profit, by origin and host. */
+  final double[][] salesPerProfit;
+
+  /** Taxes or subsidies to be added up. The other numbers already have their effect on firms. */
+  final @Nullable Tally levy;
 
   /** Keeps the arrays. The rows of {@code access} must come from {@link #padded}. */
   public Geography(
@@ -43,7 +48,29 @@ public final class Geography {
       double[][] fixedCosts,
       double[] leastScales,
       double[] salesPerProfit) {
+    this(
+        rules,
+        sizes,
+        access,
+        weights,
+        fixedCosts,
+        leastScales,
+        Collections.nCopies(sizes.length, salesPerProfit).toArray(double[][]::new),
+        null);
+  }
+
+  /** The same where the sales behind a unit of profit differ by origin too, or with a levy. */
+  public Geography(
+      Rules rules,
+      double[] sizes,
+      double[][] access,
+      double[][] weights,
+      double[][] fixedCosts,
+      double[] leastScales,
+      double[][] salesPerProfit,
+      @Nullable Tally levy) {
     this.rules = rules;
+    this.levy = levy;
     power = Power.of(rules.exponent);
     countries = sizes.length;
     this.sizes = Arrays.copyOf(sizes, Kernel.padded(countries));
@@ -76,6 +103,11 @@ public final class Geography {
     return ScaledObjective.of(Objectives.ces(exponent, sizes, potentials), costs);
   }
 
+  /** Returns the tally of sales and fixed costs. */
+  Tally sales() {
+    return new Tally(salesPerProfit, null, fixedCosts);
+  }
+
   /** Returns the hosts in which an origin's firms always produce. */
   ItemSet forced(int origin) {
     return rules.homeIsForced ? ItemSet.of(origin) : ItemSet.empty();
@@ -83,14 +115,16 @@ public final class Geography {
 
   /** Tells whether all that is common to the origins is as in another geography. */
   boolean hasMarketsOf(Geography other) {
-    return Arrays.equals(sizes, other.sizes)
-        && Arrays.equals(salesPerProfit, other.salesPerProfit)
+    return levy == null
+        && other.levy == null
+        && Arrays.equals(sizes, other.sizes)
         && Arrays.deepEquals(access, other.access);
   }
 
   /** Tells the same of all that is one origin's own. */
   boolean hasOriginOf(Geography other, int origin) {
     return leastScales[origin] == other.leastScales[origin]
+        && Arrays.equals(salesPerProfit[origin], other.salesPerProfit[origin])
         && Arrays.equals(weights[origin], other.weights[origin])
         && Arrays.equals(fixedCosts[origin], other.fixedCosts[origin]);
   }

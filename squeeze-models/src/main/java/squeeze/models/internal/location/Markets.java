@@ -1,11 +1,14 @@
 package squeeze.models.internal.location;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.solve.Adjustment;
+import squeeze.internal.solve.Vectors;
 import squeeze.models.Convergence;
 import squeeze.models.Settings;
 
@@ -34,67 +37,26 @@ public abstract class Markets extends Equations {
   protected abstract double[] inUnit(double[] unknowns);
 
   /**
-   * Returns the share of profit that firms keep, if that is an unknown; it is then the same in all
-   * hosts.
+   * Returns how many unknowns come before any that is a government's, and so moves firms by itself.
    */
-  protected double kept(double[] unknowns) {
-    return 1;
+  protected int privateUnknowns() {
+    return Integer.MAX_VALUE;
   }
 
   /**
-   * Returns by how much the log of every market's size seems to change with the log of that share.
-   */
-  protected double sizeElasticityInKept() {
-    return 0;
-  }
-
-  /**
-   * Puts the firms' totals on their exact tangent, which leaves only the accounts to be done for
-   * each move. A total T is the sum over origins of entrants times what one of them does, so {@code
-   * dT = sum over k of (own[k] d entrants[k] + T_size[k] d log size[k] + T_wage[k] d log wage[k])}.
-   * The slopes include the moves of the cutoffs.
+   * Puts the firms' totals on their {@link Tangent}, which leaves only the accounts to be done for
+   * each move.
    */
   @Override
   protected final UnaryOperator<double[]> nearby(State state, Settings settings) {
-    Firms firms = state.firms;
-    int count = firms.countries;
-    double[] entrants = entrants(state.unknowns);
-    Totals base = Totals.of(firms, entrants);
-    Slopes slopes = Slopes.of(firms, entrants, wageElasticity(), settings);
-    return moved -> {
-      double[] production = base.production().clone();
-      double[] sold = base.sold().clone();
-      double[] plants = base.plants().clone();
-      double[] profits = base.profits().clone();
-      double[] others = entrants(moved);
-      double kept = kept(moved) / kept(state.unknowns);
-      double everySize = sizeElasticityInKept() * Math.log(kept);
-      for (int k = 0; k < count; k++) {
-        double more = others[k] - entrants[k];
-        double size = moved[count + k] - state.unknowns[count + k] + everySize;
-        double wage = moved[k] - state.unknowns[k];
-        Sales own = firms.of(k);
-        int other = slopes.width + k;
-        for (int c = 0; c < count && (more != 0 || size != 0 || wage != 0); c++) {
-          production[c] +=
-              more * own.byHost[c]
-                  + size * slopes.production[c][k]
-                  + wage * slopes.production[c][other];
-          sold[c] +=
-              more * own.byMarket[c] + size * slopes.sold[c][k] + wage * slopes.sold[c][other];
-          plants[c] +=
-              more * own.fixedOutlays[c]
-                  + size * slopes.plants[c][k]
-                  + wage * slopes.plants[c][other];
-          profits[c] += size * slopes.profits[c][k] + wage * slopes.profits[c][other];
-        }
-      }
-      for (int c = 0; c < count; c++) {
-        production[c] /= kept;
-        sold[c] /= kept;
-      }
-      return residualsOf(conditions(moved, new Totals(production, sold, plants, profits)));
-    };
+    double[] here = state.unknowns;
+    Tangent tangent = new Tangent(state.firms, entrants(here), wageElasticity(), settings);
+    int first = Math.min(here.length, privateUnknowns());
+    return moved ->
+        Arrays.equals(moved, first, here.length, here, first, here.length)
+            ? residualsOf(
+                conditions(moved, tangent.at(entrants(moved), Vectors.minus(moved, here))))
+            : residualsOf(conditions(moved, state.firms.movedTo(geography(moved), 1), state));
   }
 
   /**
@@ -161,12 +123,33 @@ public abstract class Markets extends Equations {
     }
   }
 
+  /**
+   * Goes on from the answer of a nearby economy, with the sets that its firms chose and its
+   * Jacobian. If that fails, it searches from the other start.
+   */
+  public final Answer solveFrom(Answer near, Supplier<double[]> otherwise, Settings settings) {
+    Answer answer =
+        adjust(
+            new Adjustment<>(new Adjusting(settings), besides(near.state(), settings), settings)
+                .knowing(near.slopes()),
+            settings);
+    return answer.convergence().state() == Convergence.State.FAILED
+        ? answer.orElse(solve(otherwise.get(), settings))
+        : answer;
+  }
+
+  private static Answer adjust(Adjustment<State> search, Settings settings) {
+    Answer answer = answer(search.run(), search.iterations(), search.evaluations(), settings);
+    return new Answer(answer.state(), answer.convergence(), search.slopes());
+  }
+
   /** Lets the markets adjust, and if that fails tries least squares, twice. */
   @Override
   public final Answer solve(double[] start, Settings settings) {
-    Adjustment<State> search =
-        new Adjustment<>(new Adjusting(settings), sketched(start, settings), settings);
-    Answer answer = answer(search.run(), search.iterations(), search.evaluations(), settings);
+    Answer answer =
+        adjust(
+            new Adjustment<>(new Adjusting(settings), sketched(start, settings), settings),
+            settings);
     if (answer.convergence().state() == Convergence.State.FAILED) {
 
       answer = answer.orElse(super.solve(start, settings));

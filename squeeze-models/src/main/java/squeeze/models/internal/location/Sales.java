@@ -46,6 +46,12 @@ public final class Sales {
   /** What an entrant expects to pay each host in fixed costs. */
   public final double[] fixedOutlays;
 
+  /** What it expects of the geography's levy; empty if there is none. */
+  final double[] leviedByHost;
+
+  final double[] leviedByMarket;
+  final double[] leviedOnPlants;
+
   /** Expected variable profit less fixed costs. */
   public final double profit;
 
@@ -68,19 +74,27 @@ public final class Sales {
     byMarket = new double[width];
     byHostAndMarket = new double[detail ? countries : 0][width];
     presence = new double[countries];
+    Tally levy = geography.levy;
+    leviedByHost = new double[levy == null ? 0 : countries];
+    leviedByMarket = new double[levy == null ? 0 : width];
     List<double[]> rates = SCRATCH.get();
     cutoffs = profitRates(geography, plan, moveCutoffs, rates);
     firstCutoff =
         !plan.sets[0].isEmpty() ? 0 : cutoffs.length > 1 ? cutoffs[1] : Double.POSITIVE_INFINITY;
     integrate(geography, plan, cutoffs, rates);
-    fixedOutlays =
-        Grids.vector(
-            countries,
-            host ->
-                presence[host] == 0 ? 0 : presence[host] * geography.fixedCosts[plan.origin][host]);
-    profit =
-        Grids.sum(
-            countries, host -> byHost[host] / geography.salesPerProfit[host] - fixedOutlays[host]);
+    fixedOutlays = onPlants(geography.fixedCosts[plan.origin]);
+    leviedOnPlants = levy == null ? leviedByHost : onPlants(levy.perPlant()[plan.origin]);
+    double[] salesPerProfit = geography.salesPerProfit[plan.origin];
+    profit = Grids.sum(countries, host -> byHost[host] / salesPerProfit[host] - fixedOutlays[host]);
+  }
+
+  private double[] onPlants(double[] each) {
+    return Grids.vector(each.length, host -> presence[host] == 0 ? 0 : presence[host] * each[host]);
+  }
+
+  /** Returns all of the levy on its sales. */
+  double levied() {
+    return Arrays.stream(leviedByHost).sum();
   }
 
   /**
@@ -160,12 +174,21 @@ public final class Sales {
   /** Counts, with a sign, a host's sales at all types above. */
   private void sell(
       Geography geography, int origin, int host, int sign, double[] tail, double[] reached) {
-    double weight = sign * geography.weights[origin][host] * geography.salesPerProfit[host];
+    double weight = sign * geography.weights[origin][host] * geography.salesPerProfit[origin][host];
     byHost[host] += weight * Kernel.dot(tail, geography.access[host]);
     Kernel.multiply(tail, geography.access[host], reached);
     Kernel.add(byMarket, weight, reached, byMarket);
     if (byHostAndMarket.length > 0) {
       Kernel.add(byHostAndMarket[host], weight, reached, byHostAndMarket[host]);
+    }
+    Tally levy = geography.levy;
+    if (levy != null) {
+      if (levy.onRoutes() != null) {
+        Kernel.multiply(reached, levy.onRoutes()[host], reached);
+      }
+      double rate = sign * geography.weights[origin][host] * levy.perProfit()[origin][host];
+      leviedByHost[host] += rate * Kernel.sum(reached);
+      Kernel.add(leviedByMarket, rate, reached, leviedByMarket);
     }
   }
 }

@@ -3,8 +3,10 @@ package squeeze.models.internal.location;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Kernel;
+import squeeze.internal.solve.Vectors;
 import squeeze.internal.threads.Parallel;
 import squeeze.models.Settings;
 
@@ -16,6 +18,8 @@ import squeeze.models.Settings;
  * exponent. The host earns {@code size x T^(a-1)} there, for each unit of scale. A change moves
  * those earnings within each interval of the policy, and it moves the cutoffs between intervals.
  * The cost is about that of one pass of policies.
+ *
+ * <p>Those of a levy are the same, with its own {@link Tally} in place of sales and fixed costs.
  */
 final class Slopes {
   /** Origins are summed in this many groups, so that the digits do not depend on the threads. */
@@ -29,7 +33,13 @@ final class Slopes {
   final double[][] sold;
   final double[][] plants;
   final double[][] profits;
+
+  /** Of a levy only: the sum of production over hosts, by origin. */
+  final double[][] byOrigin;
+
   final int width;
+  private final Tally tally;
+  private final boolean isLevy;
 
   private final Geography geography;
   private final int count;
@@ -38,7 +48,15 @@ final class Slopes {
   /** The elasticity of a host's potentials in its wage. That of its fixed costs is 1. */
   private final double elasticity;
 
-  private Slopes(Geography geography, double elasticity, double[][] profits) {
+  private Slopes(
+      Geography geography,
+      boolean isLevy,
+      double elasticity,
+      double[][] profits,
+      double[][] byOrigin) {
+    this.isLevy = isLevy;
+    this.byOrigin = byOrigin;
+    tally = isLevy ? Objects.requireNonNull(geography.levy) : geography.sales();
     this.geography = geography;
     this.elasticity = elasticity;
     this.profits = profits;
@@ -51,15 +69,25 @@ final class Slopes {
   }
 
   static Slopes of(Firms firms, double[] entrants, double elasticity, Settings settings) {
+    return of(firms, false, entrants, elasticity, settings);
+  }
+
+  static Slopes ofLevy(Firms firms, double[] entrants, double elasticity, Settings settings) {
+    return of(firms, true, entrants, elasticity, settings);
+  }
+
+  private static Slopes of(
+      Firms firms, boolean isLevy, double[] entrants, double elasticity, Settings settings) {
     int count = firms.countries;
     double[][] profits = new double[count][2 * firms.geography.sizes.length];
+    double[][] byOrigin = new double[isLevy ? count : 0][profits[0].length];
     int groups = Math.min(GROUPS, 1 + count / 16);
     List<Slopes> parts =
         Parallel.map(
             settings.threads(),
             groups,
             group -> {
-              Slopes part = new Slopes(firms.geography, elasticity, profits);
+              Slopes part = new Slopes(firms.geography, isLevy, elasticity, profits, byOrigin);
               Origin origin = part.new Origin();
               for (int own = group; own < count && !settings.isCancelled(); own += groups) {
                 origin.add(firms.plan(own), firms.of(own), entrants[own]);
@@ -85,7 +113,7 @@ final class Slopes {
     final double[] rates = new double[width];
     final double[] bends = new double[width];
 
-    /** T with each potential times its host's sales per profit. */
+    /** T with each potential as it is tallied. */
     final double[] gross = new double[width];
   }
 
@@ -95,11 +123,19 @@ final class Slopes {
     private final double[][] potentials = new double[count][width];
     private final double[] scratch = new double[width];
 
+    /** The potentials times the tally's factor on each route. */
+    private final double[][] routed =
+        tally.onRoutes() == null ? potentials : new double[count][width];
+
+    private double[] perProfit = {};
+
     /** The hosts of the set in hand, their potentials, and room for a number for each. */
     private final int[] hosts = new int[count];
 
     private final double[][] rows = new double[count][];
     private final double[] products = new double[count];
+    private final double[][] routedRows = new double[count][];
+    private final double[] routedProducts = tally.onRoutes() == null ? products : new double[count];
     private int size;
 
     /** Cutoffs wait to be added four at a time: each one's slopes, and the jumps in sales there. */
@@ -111,6 +147,8 @@ final class Slopes {
 
     /** Goes from the top type down, as {@link Sales} does, with sums over the types above. */
     void add(FirmPlan plan, Sales sales, double entrants) {
+      perProfit = tally.perProfit()[plan.origin];
+      double[] before = isLevy ? allProduction() : scratch;
       for (int host = 0; host < count; host++) {
         Arrays.fill(potentials[host], 0);
         Kernel.add(
@@ -118,6 +156,9 @@ final class Slopes {
             geography.weights[plan.origin][host],
             geography.access[host],
             potentials[host]);
+        if (tally.onRoutes() != null) {
+          Kernel.multiply(potentials[host], tally.onRoutes()[host], routed[host]);
+        }
       }
       evaluate(plan);
       double shape = geography.rules.shape();
@@ -159,11 +200,34 @@ final class Slopes {
       System.arraycopy(tail.values, 0, profits[plan.origin], 0, width);
       for (int c = 0; c < count; c++) {
         profits[plan.origin][width + c] =
-            elasticity * exponent * sales.byHost[c] / geography.salesPerProfit[c]
+            elasticity * exponent * sales.byHost[c] / geography.salesPerProfit[plan.origin][c]
                 - sales.fixedOutlays[c];
-        production[c][width + c] += entrants * elasticity * sales.byHost[c];
-        sold[c][c] += entrants * sales.byMarket[c];
-        plants[c][width + c] += entrants * sales.fixedOutlays[c];
+        production[c][width + c] +=
+            entrants * elasticity * (isLevy ? sales.leviedByHost : sales.byHost)[c];
+        sold[c][c] += entrants * (isLevy ? sales.leviedByMarket : sales.byMarket)[c];
+        plants[c][width + c] += entrants * (isLevy ? sales.leviedOnPlants : sales.fixedOutlays)[c];
+      }
+      if (isLevy) {
+        byOrigin[plan.origin] = Vectors.minus(allProduction(), before);
+      }
+    }
+
+    private double[] allProduction() {
+      double[] all = new double[2 * width];
+      for (double[] row : production) {
+        Kernel.add(all, 1, row, all);
+      }
+      return all;
+    }
+
+    /**
+     * Takes the inner products of {@code scratch} with the potentials of the hosts in hand, plain
+     * and routed.
+     */
+    private void takeProducts() {
+      Kernel.dots(scratch, rows, size, products);
+      if (tally.onRoutes() != null) {
+        Kernel.dots(scratch, routedRows, size, routedProducts);
       }
     }
 
@@ -177,7 +241,7 @@ final class Slopes {
         }
         for (int host : plan.dropped[k].length > 0 ? plan.sets[k].toArray() : plan.added[k]) {
           Kernel.add(totals, 1, potentials[host], totals);
-          Kernel.add(gross, geography.salesPerProfit[host], potentials[host], gross);
+          Kernel.add(gross, perProfit[host], routed[host], gross);
         }
         if (earnings.size() == k) {
           earnings.add(new Earnings());
@@ -192,6 +256,7 @@ final class Slopes {
 
     private void join(int host) {
       hosts[size] = host;
+      routedRows[size] = routed[host];
       rows[size++] = potentials[host];
     }
 
@@ -202,6 +267,7 @@ final class Slopes {
       }
       hosts[at] = hosts[--size];
       rows[at] = rows[size];
+      routedRows[at] = routedRows[size];
     }
 
     /**
@@ -211,20 +277,24 @@ final class Slopes {
      */
     private void withinIntervals(int host, double entrants, Earnings tail) {
       double[] own = potentials[host];
-      double perProfit = geography.salesPerProfit[host];
+
       double bend = entrants * elasticity * (exponent - 1);
       for (int market = 0; market < count; market++) {
-        double sales = entrants * perProfit * own[market] * tail.rates[market];
+        double sales = entrants * perProfit[host] * routed[host][market] * tail.rates[market];
         production[host][market] += sales;
         sold[market][width + host] += elasticity * sales + bend * own[market] * tail.gross[market];
       }
       Kernel.multiply(own, tail.bends, scratch);
-      Kernel.dots(scratch, rows, size, products);
+      Kernel.dots(scratch, routedRows, size, routedProducts);
+      if (tally.onRoutes() != null) {
+        Kernel.multiply(routed[host], tail.bends, scratch);
+        Kernel.dots(scratch, rows, size, products);
+      }
       for (int at = 0; at < size; at++) {
         int other = hosts[at];
-        production[host][width + other] += bend * perProfit * products[at];
+        production[host][width + other] += bend * perProfit[host] * products[at];
         if (other != host) {
-          production[other][width + host] += bend * geography.salesPerProfit[other] * products[at];
+          production[other][width + host] += bend * perProfit[other] * routedProducts[at];
         }
       }
     }
@@ -252,32 +322,40 @@ final class Slopes {
                     - above.rates[market] * above.gross[market]);
       }
       Kernel.add(above.rates, -1, below.rates, scratch);
-      Kernel.dots(scratch, rows, size, products);
+      takeProducts();
       for (int at = 0; at < size; at++) {
-        jump(hosts[at], products[at], rise, scale);
+        jump(hosts[at], products[at] / rise, scale * routedProducts[at]);
       }
       for (int host : plan.added[k]) {
-        jump(host, Kernel.dot(above.rates, potentials[host]), rise, scale);
+        jump(
+            host,
+            Kernel.dot(above.rates, potentials[host]) / rise,
+            scale * Kernel.dot(above.rates, routed[host]));
         move[width + host] += costs[host] / (cutoff * rise);
       }
       for (int host : plan.dropped[k]) {
-        jump(host, -Kernel.dot(below.rates, potentials[host]), rise, scale);
+        jump(
+            host,
+            -Kernel.dot(below.rates, potentials[host]) / rise,
+            -scale * Kernel.dot(below.rates, routed[host]));
         move[width + host] -= costs[host] / (cutoff * rise);
       }
+      double[] perPlant = tally.perPlant()[plan.origin];
       for (int host : plan.added[k]) {
-        Kernel.add(plants[host], -firms * costs[host], move, plants[host]);
+        Kernel.add(plants[host], -firms * perPlant[host], move, plants[host]);
       }
       for (int host : plan.dropped[k]) {
-        Kernel.add(plants[host], firms * costs[host], move, plants[host]);
+        Kernel.add(plants[host], firms * perPlant[host], move, plants[host]);
       }
       if (++waiting == BATCH) {
         flush();
       }
     }
 
-    private void jump(int host, double earned, double rise, double scale) {
-      moves[waiting][width + host] = -elasticity * exponent * earned / rise;
-      hostJumps[host][waiting] = -scale * geography.salesPerProfit[host] * earned;
+    /** Takes a host's share of the jump in earnings, and the profit that its firms there gain. */
+    private void jump(int host, double share, double gained) {
+      moves[waiting][width + host] = -elasticity * exponent * share;
+      hostJumps[host][waiting] = -perProfit[host] * gained;
     }
 
     private void flush() {

@@ -96,7 +96,7 @@ class SlopesTest {
     assertClose(
         new Sales(geography, plan, false, true).byHostAndMarket[1][1],
         scaleBelow
-            * geography.salesPerProfit[1]
+            * geography.salesPerProfit[0][1]
             * geography.sizes[1]
             * Math.pow(geography.weights[0][1], 0.25),
         1e-12);
