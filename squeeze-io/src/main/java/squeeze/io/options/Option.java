@@ -98,8 +98,8 @@ public final class Option<T> {
       text(
           "scenario",
           "NAME",
-          "One of the model file's, or built in: mp-autarky for multinational, and harmonize or"
-              + " minimum-rate for corporate-tax.");
+          "One of the model file's, or built in: mp-autarky for multinational, and harmonize,"
+              + " minimum-rate or top-up for corporate-tax.");
   public static final Option<String> STUDY =
       oneOf(
           "study",

@@ -49,7 +49,7 @@ final class Budget {
    * Returns the share of a sale that is tariff. It is levied on cost, which is the price over the
    * markup.
    */
-  double shareOfSales(int host, int market, double sigma) {
-    return (1 - 1 / sigma) * tariffs[host][market] / (1 + tariffs[host][market]);
+  static double shareOfSales(double tariff, double sigma) {
+    return (1 - 1 / sigma) * tariff / (1 + tariff);
   }
 }

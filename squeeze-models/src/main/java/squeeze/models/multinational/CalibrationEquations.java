@@ -96,6 +96,10 @@ final class CalibrationEquations extends Equations {
             withFixedCosts));
   }
 
+  double meanWage() {
+    return Arrays.stream(incomes).sum() / Arrays.stream(labor).sum();
+  }
+
   /** Returns the cost that a flow disciplines. */
   FittedCost cost(Flow flow) {
     return Objects.requireNonNull(costs.get(flow));

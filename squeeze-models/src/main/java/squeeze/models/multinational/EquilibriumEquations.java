@@ -62,7 +62,8 @@ final class EquilibriumEquations extends Markets {
             count,
             (origin, host) -> economy.fixedCosts[origin][host] - subsidies[origin][host]);
     duties =
-        Geography.padded(count, (host, market) -> economy.budget.shareOfSales(host, market, sigma));
+        Geography.padded(
+            count, (host, market) -> Budget.shareOfSales(economy.tariff(host, market), sigma));
     salesPerProfit = Grids.matrix(count, count, (origin, host) -> sigma);
     reach =
         Grids.matrix(

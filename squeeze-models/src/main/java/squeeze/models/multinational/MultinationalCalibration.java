@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import squeeze.models.Calibration;
 import squeeze.models.Convergence;
+import squeeze.models.PairCalibration;
 import squeeze.models.Settings;
 import squeeze.models.Target;
 import squeeze.models.WorldData;
@@ -46,6 +47,15 @@ public final class MultinationalCalibration implements Calibration {
     return new MultinationalCalibration(data, elasticities, false, settings);
   }
 
+  /**
+   * Calibrates to every pair, with tariffs in the budget and with deficits. It needs no gravity
+   * terms.
+   */
+  public static PairCalibration<MultinationalEconomy> ofPairs(
+      WorldData data, Elasticities elasticities, boolean withFixedCosts, Settings settings) {
+    return new MultinationalPairs(data, elasticities, withFixedCosts, settings);
+  }
+
   @Override
   public Optional<Obstacle> obstacle() {
     return obstacle;
@@ -64,6 +74,11 @@ public final class MultinationalCalibration implements Calibration {
   /** Returns the economy, which fits the data only if the search converged. */
   public MultinationalEconomy economy() {
     return equations.economy(answer.state());
+  }
+
+  /** Returns its mean wage in the data's money. */
+  public double meanWage() {
+    return equations.meanWage();
   }
 
   @Override

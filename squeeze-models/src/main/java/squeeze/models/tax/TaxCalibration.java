@@ -11,6 +11,7 @@ import squeeze.internal.numerics.Require;
 import squeeze.internal.solve.LeastSquares;
 import squeeze.models.Calibration;
 import squeeze.models.Convergence;
+import squeeze.models.PairCalibration;
 import squeeze.models.Settings;
 import squeeze.models.Target;
 import squeeze.models.WorldData;
@@ -35,13 +36,14 @@ public final class TaxCalibration implements Calibration {
   private static final double THINNING = 1.2;
 
   private final FitEquations equations;
-  private final double[] labor;
+  private final WorldData data;
   private final Equations.State state;
   private final Convergence convergence;
 
   private TaxCalibration(WorldData data, TaxParameters parameters, Settings settings) {
     equations = new FitEquations(data, parameters);
-    labor = data.get(WorldData.OfCountry.LABOR_FORCE);
+    this.data = data;
+    Require.length("the labour force", data.get(WorldData.OfCountry.LABOR_FORCE), equations.count);
     Equations.Answer answer =
         obstacle()
             .map(
@@ -151,6 +153,12 @@ public final class TaxCalibration implements Calibration {
     return new TaxCalibration(data, parameters, settings);
   }
 
+  /** Calibrates to every pair. It needs MP sales, and no costs or gravity terms. */
+  public static PairCalibration<TaxEconomy> ofPairs(
+      WorldData data, TaxParameters parameters, Settings settings) {
+    return new TaxPairs(data, parameters, settings);
+  }
+
   @Override
   public Optional<Obstacle> obstacle() {
     return equations.obstacle();
@@ -217,7 +225,7 @@ public final class TaxCalibration implements Calibration {
                                     ? equations.reconciliation
                                     : 1),
                             condition.model())),
-            IntStream.range(0, labor.length)
+            IntStream.range(0, equations.count)
                 .mapToObj(
                     c ->
                         new Target(
@@ -245,65 +253,20 @@ public final class TaxCalibration implements Calibration {
    * converged.
    */
   public TaxEconomy economy() {
-    TaxParameters parameters = equations.parameters;
-    int count = labor.length;
+    int count = equations.count;
     double[] unknowns = state.unknowns;
-    double[] firms = equations.firms;
-    double[] spending = equations.spending;
-    double[] production = state.firms.total(firms, sales -> sales.byHost);
-    double[] plants = state.firms.total(firms, sales -> sales.fixedOutlays);
-    double[] wages =
-        Grids.vector(
-            count,
-            c ->
-                parameters.wageBill(
-                        production[c], plants[c] + firms[c] * state.firms.of(c).profit, spending[c])
-                    / labor[c]);
-    double[] incomes =
-        Grids.vector(
-            count,
-            c -> wages[c] * labor[c] + equations.rates[c] * production[c] / parameters.rho());
-    double[] claims =
-        Grids.vector(
-            count,
-            c ->
-                spending[c] / parameters.tradablesShare()
-                    - parameters.consumptionShare() * incomes[c]);
-    double[] utilities =
-        Grids.vector(
-            count,
-            c ->
-                parameters.utility(
-                    incomes[c],
-                    wages[c],
-                    parameters.priceIndex(Math.exp(unknowns[c]), spending[c]),
-                    labor[c]));
-    double[] productivity = Grids.vector(count, c -> wages[c] / Math.exp(unknowns[2 * count + c]));
-    double allClaims = Arrays.stream(claims).sum();
-    double meanUtility = geometricMean(utilities);
-    double meanProductivity = geometricMean(productivity);
-    List<TaxEconomy.Country> countries =
-        IntStream.range(0, count)
-            .mapToObj(
-                c ->
-                    new TaxEconomy.Country(
-                        equations.rates[c],
-                        productivity[c] / meanProductivity,
-                        Math.exp(unknowns[count + c]),
-                        Math.exp(unknowns[3 * count + c]) / wages[c],
-                        state.firms.of(c).profit / wages[c],
-                        meanUtility / utilities[c],
-                        claims[c] / allClaims))
-            .toList();
-    return TaxEconomy.of(
-        parameters,
-        Arrays.stream(labor).sum(),
-        countries,
-        Grids.matrix(count, count, equations.cost(OfPair.TRADE, unknowns, 1)),
-        Grids.matrix(count, count, equations.cost(OfPair.MP_SALES, unknowns, 1)));
+    return new Inversion(data, equations.parameters, state.firms)
+        .economy(
+            Grids.exp(unknowns, 0, count),
+            Grids.exp(unknowns, count, count),
+            Grids.exp(unknowns, 2 * count, count),
+            Grids.exp(unknowns, 3 * count, count),
+            equations.cost(OfPair.TRADE, unknowns, 1),
+            equations.cost(OfPair.MP_SALES, unknowns, 1));
   }
 
-  private static double geometricMean(double[] values) {
-    return Math.exp(Arrays.stream(values).map(Math::log).average().orElseThrow());
+  /** Returns its mean wage in the data's money. */
+  public double meanWage() {
+    return new Inversion(data, equations.parameters, state.firms).meanWage();
   }
 }

@@ -13,7 +13,13 @@ import squeeze.io.options.Verb;
  *
  * @param file the model's keys, for those that only this verb needs, and where to warn
  */
-public record Call(Verb verb, Options options, ModelFile file, Optional<Cluster> cluster) {
+public record Call(
+    Verb verb, Options options, ModelFile file, Optional<Cluster> cluster, WarmStart warm) {
+  /** Takes a call that stands alone. */
+  public Call(Verb verb, Options options, ModelFile file, Optional<Cluster> cluster) {
+    this(verb, options, file, cluster, WarmStart.NONE);
+  }
+
   /**
    * Warns that this verb makes no use of a key or a section, if the model has it.
    *

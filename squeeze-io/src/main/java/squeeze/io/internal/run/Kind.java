@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
+import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.output.result.Wording;
 import squeeze.io.options.Option;
@@ -57,6 +58,14 @@ public interface Kind {
    */
   default Optional<String> correctionSince(long methods) {
     return Optional.empty();
+  }
+
+  /**
+   * Returns the numbers that a scenario may change, of a model that has been read and that {@code
+   * compare} takes.
+   */
+  default Fields fields(ModelFile file) {
+    return Fields.NONE;
   }
 
   /** Reads and checks a model. */

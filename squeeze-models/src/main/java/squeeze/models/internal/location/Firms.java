@@ -55,7 +55,7 @@ public final class Firms {
 
   /** Solves every origin's problem, origins in parallel. */
   static Firms choose(Geography geography, boolean detail, Settings settings) {
-    Solver solver = Solver.standard().withThreads(1).withCancellation(settings::isCancelled);
+
     AtomicBoolean proved = new AtomicBoolean(true);
     Firms firms =
         of(
@@ -64,10 +64,7 @@ public final class Firms {
             Care.EXACT,
             settings.threads(),
             origin -> {
-              Policy policy =
-                  solver
-                      .withForced(geography.forced(origin), ItemSet.empty())
-                      .policy(geography.problem(origin, geography.rules.exponent()));
+              Policy policy = policy(geography, origin, settings);
               if (policy.status() != Status.OPTIMAL) {
                 proved.set(false);
               }
@@ -75,6 +72,15 @@ public final class Firms {
               return new Origin(plan, new Sales(geography, plan, false, detail), null);
             });
     return proved.get() ? firms : new Firms(geography, firms.origins, detail, Care.NEARBY);
+  }
+
+  /** Solves one origin's problem. */
+  static Policy policy(Geography geography, int origin, Settings settings) {
+    return Solver.standard()
+        .withThreads(1)
+        .withCancellation(settings::isCancelled)
+        .withForced(geography.forced(origin), ItemSet.empty())
+        .policy(geography.problem(origin, geography.rules.exponent()));
   }
 
   /** Returns firms that have at most a plant at home. */

@@ -103,6 +103,19 @@ public final class Geography {
     return ScaledObjective.of(Objectives.ces(exponent, sizes, potentials), costs);
   }
 
+  /** Returns the geography with other numbers between countries. */
+  Geography with(double[][] otherAccess, double[][] otherWeights, double[][] otherCosts) {
+    return new Geography(
+        rules,
+        Arrays.copyOf(sizes, countries),
+        otherAccess,
+        otherWeights,
+        otherCosts,
+        leastScales,
+        salesPerProfit,
+        levy);
+  }
+
   /** Returns the tally of sales and fixed costs. */
   Tally sales() {
     return new Tally(salesPerProfit, null, fixedCosts);

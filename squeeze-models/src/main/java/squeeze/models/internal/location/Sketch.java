@@ -113,7 +113,7 @@ final class Sketch {
   }
 
   /** The value of a growing set. */
-  private static final class Chain {
+  static final class Chain {
     private final Geography geography;
     private final int origin;
     private final double[] totals;

@@ -20,6 +20,7 @@ import squeeze.core.Range;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.Table;
+import squeeze.io.internal.input.table.InputTable;
 import squeeze.io.internal.input.table.ReadOptions;
 import squeeze.io.internal.input.table.Reading;
 import squeeze.io.internal.input.table.Selection;
@@ -37,7 +38,7 @@ public final class ModelFile {
    * The newest format that this release reads. In format 2, an agents table's {@code weight}
    * counts.
    */
-  private static final int FORMAT = 3;
+  public static final int FORMAT = 3;
 
   /** The format of a file that names none, and of a fitted one, which needs nothing newer. */
   private static final int FIRST_FORMAT = 1;
@@ -147,6 +148,25 @@ public final class ModelFile {
   /** Returns the version of the format. */
   public int format() {
     return (int) number("format", Rule.whole(1, Integer.MAX_VALUE), FIRST_FORMAT);
+  }
+
+  /**
+   * Tells whether a column counts, which it does from some format on. In an earlier file it is
+   * warned of.
+   */
+  public boolean counts(InputTable table, String column, int since) {
+    for (int at = 0; at < table.header().size() && format() < since; at++) {
+      if (Names.foldHeader(table.header().get(at)).equals(column)) {
+        table.doubt(
+            at,
+            "is ignored in a model file of format "
+                + format()
+                + "; write format = "
+                + since
+                + " there to use it");
+      }
+    }
+    return format() >= since;
   }
 
   /** Rejects any key but these, the common ones, and those under a name that ends in a dot. */

@@ -23,6 +23,12 @@ public final class Scenario {
   /** The keys of the changes that a game makes to its players, and checks itself. */
   public static final List<String> ON_PLAYERS = List.of("order", "remove", "hold", "fix");
 
+  /**
+   * A built-in scenario that a model's own of this name replaces, since released models may have
+   * one.
+   */
+  private static final String YIELDS = "top-up";
+
   private Scenario() {}
 
   /**
@@ -31,7 +37,7 @@ public final class Scenario {
    */
   public static String chosen(ModelFile model, Options options, List<String> builtIn) {
     List<String> known =
-        Stream.concat(builtIn.stream(), model.keysUnder("scenarios").stream()).toList();
+        Stream.concat(builtIn.stream(), model.keysUnder("scenarios").stream()).distinct().toList();
     String name =
         options
             .get(Option.SCENARIO)
@@ -41,7 +47,7 @@ public final class Scenario {
     if (!known.contains(name)) {
       throw new InputException("--scenario: " + Messages.unknown("scenario", name, known));
     }
-    if (builtIn.contains(name) && model.has("scenarios." + name)) {
+    if (builtIn.contains(name) && !name.equals(YIELDS) && model.has("scenarios." + name)) {
       throw model.error("scenarios." + name, "this name is built in; give your scenario another");
     }
     return name;

@@ -286,7 +286,7 @@ final class CournotModel {
         .forEach(
             name ->
                 ofRegions.add(Column.of(name, Rule.POSITIVE).blank(Double.NaN).absent(Double.NaN)));
-    boolean isNew = file.format() >= 2;
+
     List<Axis> plants = List.of(period, firm);
     List<Column> ofFirms = firmColumns(file);
     Fields read =
@@ -306,21 +306,9 @@ final class CournotModel {
               column.rule(),
               Grids.vector(count, cell -> column.whenAbsent().orElseThrow()));
     }
-    for (int at = 0; at < firmTable.header().size(); at++) {
-      String name = Names.foldHeader(firmTable.header().get(at));
-      int since =
-          name.matches("owner|cost_slope|cost_power") ? 2 : name.equals(BUILD.name()) ? 3 : 1;
-      if (file.format() < since) {
-        firmTable.doubt(
-            at,
-            "is ignored in a model file of format "
-                + file.format()
-                + "; write format = "
-                + since
-                + " there to use it");
-      }
-    }
-    int column = isNew ? firmTable.optional("owner") : -1;
+    RISING.forEach(own -> file.counts(firmTable, own.name(), 2));
+    file.counts(firmTable, BUILD.name(), 3);
+    int column = file.counts(firmTable, "owner", 2) ? firmTable.optional("owner") : -1;
     hasOwners = column >= 0;
     owners = hasOwners ? new Names("owner") : firms;
     fields =

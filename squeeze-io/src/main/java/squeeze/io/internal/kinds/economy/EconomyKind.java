@@ -12,6 +12,7 @@ import squeeze.io.Messages;
 import squeeze.io.Result;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
+import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.kinds.choice.Methods;
 import squeeze.io.internal.kinds.choice.PolicyTables;
 import squeeze.io.internal.output.result.Findings;
@@ -68,6 +69,20 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
 
   abstract Rows countries(World world, E equilibrium);
 
+  /**
+   * Chooses the columns of that table that a reader sees, in the comparison of some worlds or
+   * alone.
+   */
+  abstract void hideFromReader(Findings findings, World... worlds);
+
+  /** Returns the scalars of an equilibrium. */
+  Map<String, Double> scalars(E at) {
+    return Map.of();
+  }
+
+  /** Warns of keys that a call makes no use of. */
+  void passOver(Call call) {}
+
   /** Plans the comparison of the baseline with a scenario, whose own changes have been made. */
   abstract Task compare(Call call, World world, String scenario, World changed);
 
@@ -101,7 +116,7 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
                         + " on DIR/model.toml");
           };
     }
-    World world = readWorld(file);
+    World world = readWorld(file).in(Money.of(file));
     Scenario.checkAll(file, world.fields);
     ManyStarts.Search<E> economy = equilibrium(file, world);
     warnOfAbandonedFit(file);
@@ -111,10 +126,7 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
           && !call.options().has(Option.STARTS)) {
         call.file().reading.warn("--seed has no effect without --starts");
       }
-      if (call.verb() != Verb.CHECK
-          && !call.options().get(Option.SCENARIO).equals(Optional.of("minimum-rate"))) {
-        call.passesOver("minimum_tax_rate", false, "compare --scenario minimum-rate");
-      }
+      passOver(call);
       return switch (call.verb()) {
         case CALIBRATE ->
             throw file.error(
@@ -122,8 +134,8 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
                     + " model");
         case CHECK -> limits -> Findings.ofValidInputs();
         case COMPARE -> {
-          String scenario = Scenario.chosen(file, call.options(), scenarios());
-          yield compare(call, world, scenario, world.under(file, scenario));
+          String scenario = Scenario.chosen(call.file(), call.options(), scenarios());
+          yield compare(call, world, scenario, world.under(call.file(), scenario));
         }
         default -> atEquilibrium(world, economy, call);
       };
@@ -174,7 +186,7 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
         call.verb() == Verb.STUDY ? Optional.of(study(call, world, origin)) : Optional.empty();
     Method method = Methods.chosen(call, world.countries.size());
     return limits -> {
-      Starts<E> starts = new Starts<>(options, limits);
+      Starts<E> starts = new Starts<>(call, limits);
       E at = starts.solve("equilibrium", world, economy);
       Findings findings = starts.findings.stat("seconds", limits.seconds());
       if (!findings.status().isSuccess() || call.verb() == Verb.SOLVE) {
@@ -238,6 +250,8 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
   private Findings report(Findings findings, World world, E at, boolean trilateral) {
     int count = at.countries();
     findings.table("countries", countries(world, at)).detail("pairs", world.flows(at));
+    hideFromReader(findings, world);
+    scalars(at).forEach(findings::scalar);
     if (trilateral) {
       Rows sales = Rows.of("origin", "host", "market", "sales");
       for (int cell = 0; cell < count * count * count; cell++) {
@@ -254,14 +268,7 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
   }
 
   @Override
-  public final void completeSaved(
-      Options options, Map<String, Object> scalars, Map<String, Rows> tables) {
-    if (options.get(Option.SCENARIO).equals(Optional.of(Gains.SCENARIO))
-        && tables.containsKey("countries")
-        && scalars.containsKey("mean_welfare")
-        && !scalars.containsKey("mean_gain")) {
-      scalars.putAll(Gains.of(scalars));
-      tables.computeIfPresent("countries", (name, countries) -> Gains.addTo(countries));
-    }
+  public final Fields fields(ModelFile file) {
+    return readWorld(file).fields;
   }
 }

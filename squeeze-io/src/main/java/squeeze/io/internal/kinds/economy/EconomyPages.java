@@ -10,7 +10,6 @@ import squeeze.models.LocationEquilibrium;
 
 /** What both economies say to a reader of an equilibrium and of its flows. */
 final class EconomyPages {
-  private static final String MONEY = ", in units of the mean wage";
 
   private EconomyPages() {}
 
@@ -35,14 +34,14 @@ final class EconomyPages {
             world.places,
             foreign)
         .add(production(world, at))
-        .add(flows("trade", "The largest trade flows", "Exports" + MONEY, world, at::trade));
+        .add(flows("trade", "The largest trade flows", "Exports", world, at::trade));
   }
 
   static FlowMap production(World world, LocationEquilibrium at) {
     return flows(
         "mp",
         "The largest multinational production, from headquarters to host",
-        "Affiliates' sales" + MONEY,
+        "Affiliates' sales",
         world,
         at::mpSales);
   }
@@ -52,7 +51,7 @@ final class EconomyPages {
     return flows(
         "mp-changes",
         "The largest changes in multinational production, from headquarters to host",
-        "Change in affiliates' sales" + MONEY,
+        "Change in affiliates' sales",
         world,
         (from, to) -> change(before.mpSales(from, to), after.mpSales(from, to)));
   }
@@ -64,10 +63,10 @@ final class EconomyPages {
 
   private static FlowMap flows(
       String name, String title, String legend, World world, Grids.Cell flow) {
-    FlowMap map = new FlowMap(name, title, legend, world.places);
+    FlowMap map = new FlowMap(name, title, legend + world.money.unit(), world.places);
     for (int from = 0; from < world.countries.size(); from++) {
       for (int to = 0; to < world.countries.size(); to++) {
-        map.add(from, to, flow.at(from, to));
+        map.add(from, to, world.money.shown(flow.at(from, to)));
       }
     }
     return map;

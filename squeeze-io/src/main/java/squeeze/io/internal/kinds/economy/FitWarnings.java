@@ -82,6 +82,22 @@ final class FitWarnings {
     }
   }
 
+  /** Warns of open pairs whose affiliates a fit to pairs has had to guess. */
+  void ofFilledAffiliates() {
+    int unknown =
+        foreignPairs(
+                (from, to) ->
+                    !(world.fields.get("affiliates", from, to) > 0)
+                        && world.fields.get("mp_sales", from, to) > 0)
+            .length;
+    if (unknown > 0) {
+      findings.warn(
+          "affiliates are blank or 0 for "
+              + ofAll(unknown)
+              + " that have mp_sales, which are given the median sales per affiliate");
+    }
+  }
+
   /** Warns of destinations that give a fitted cost nothing to match. */
   void ofMissingInflows(String flow, Grids.Cell cost, String remedy) {
     String names =

@@ -1,12 +1,17 @@
 package squeeze.io.internal.kinds.economy;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import squeeze.io.Result;
+import squeeze.io.internal.input.model.ModelFile;
+import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.output.figure.Bars;
 import squeeze.io.internal.output.figure.Plot;
@@ -141,5 +146,36 @@ final class Fits {
       Map.copyOf(findings.tables()).forEach(findings::detail);
     }
     return findings;
+  }
+
+  /**
+   * Returns the keys of a fitted model, given all its columns. Only a fit to pairs has those that
+   * may be absent.
+   */
+  static Map<String, Object> model(
+      ModelFile file,
+      Observations observed,
+      Map<String, ?> own,
+      double meanWage,
+      Schema schema,
+      IntFunction<List<?>> ofCountry,
+      BiFunction<Integer, Integer, List<?>> ofPair) {
+    List<String> countries =
+        Fields.header(
+            observed.matchesPairs ? schema.ofCountries() : Schema.required(schema.ofCountries()));
+    List<String> pairs =
+        Fields.header(observed.matchesPairs ? schema.ofPairs() : Schema.required(schema.ofPairs()));
+    Map<String, Object> keys = new HashMap<>(own);
+    keys.put("format", ModelFile.FORMAT);
+    keys.put(Money.KEY, meanWage);
+    return file.fitted(
+        keys,
+        Map.of(
+            "countries",
+                observed.world.fitted(
+                    countries, c -> ofCountry.apply(c).subList(0, countries.size())),
+            "pairs",
+                observed.world.byPair(
+                    pairs, (from, to) -> ofPair.apply(from, to).subList(0, pairs.size()))));
   }
 }

@@ -18,16 +18,15 @@ import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.output.result.Page;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.models.Calibration;
+import squeeze.models.PairCalibration;
 import squeeze.models.WorldData.OfPair;
 
-/**
- * One flow between countries, in the data and in a calibrated model. No calibration aims at its
- * single pairs.
- */
+/** One flow between countries, in the data and in a calibrated model. */
 final class FlowFit {
   private final OfPair flow;
   private final String name;
   private final int count;
+  private final boolean isTargeted;
 
   /** NaN where unknown. Sales in the model are scaled to the data's total. */
   private final double[][] data;
@@ -47,6 +46,7 @@ final class FlowFit {
     name = flow.name().toLowerCase(Locale.ROOT);
     count = world.countries.size();
     boolean arePlants = flow == OfPair.AFFILIATES;
+    isTargeted = calibration instanceof PairCalibration;
     data =
         Grids.matrix(
             count,
@@ -54,7 +54,9 @@ final class FlowFit {
             (from, to) ->
                 arePlants && from == to
                     ? world.fields.get("firms", from)
-                    : world.fields.get(name, from, to));
+                    : !arePlants && calibration instanceof PairCalibration<?> pairs
+                        ? pairs.observed(flow, from, to)
+                        : world.fields.get(name, from, to));
     double[][] own = calibration.flows(flow);
     double scale = arePlants ? 1 : total(data, cell -> true) / total(own, cell -> true);
     model = Grids.matrix(count, count, (from, to) -> scale * own[from][to]);
@@ -68,7 +70,7 @@ final class FlowFit {
     modelShares = shares(model);
   }
 
-  /** Adds the tables {@code fit} and {@code pairs}, and the figures of what was not targeted. */
+  /** Adds the tables {@code fit} and {@code pairs}, and their figures. */
   static void addAll(Findings findings, World world, Calibration calibration) {
     List<FlowFit> fits =
         Stream.of(OfPair.TRADE, OfPair.MP_SALES, OfPair.AFFILIATES)
@@ -131,7 +133,11 @@ final class FlowFit {
     }
     if (!variances.isEmpty()) {
       page.say(
-          "Over single pairs, which were not targeted, R² is " + Prose.list(variances, 2) + ".");
+          "Over single pairs, "
+              + (fits.get(0).isTargeted ? "" : "which were not targeted, ")
+              + "R² is "
+              + Prose.list(variances, 2)
+              + ".");
     }
   }
 
@@ -218,17 +224,21 @@ final class FlowFit {
                 * Grids.sum(x.length, k -> Math.pow(y[k] - meanY, 2)));
   }
 
+  private String title(String what) {
+    return isTargeted ? Prose.capital(what) : "Not targeted: " + what;
+  }
+
   private Figure pairs() {
     String own = "fit-" + name.replace('_', '-');
     Plot plot =
         switch (flow) {
           case TRADE ->
               Fits.againstData(
-                  own, "Not targeted: each producer's share of each market", "share of the market");
+                  own, title("each producer's share of each market"), "share of the market");
           case MP_SALES ->
               Fits.againstData(
                   own,
-                  "Not targeted: each origin's share of each host's production",
+                  title("each origin's share of each host's production"),
                   "share of the host's production");
           default ->
               Fits.againstData(
@@ -245,7 +255,7 @@ final class FlowFit {
             Grids.vector(count, from -> 1 - flows[from][from] / Arrays.stream(flows[from]).sum());
     String what = flow == OfPair.TRADE ? "exports over production" : "share of sales made abroad";
     return Fits.againstData(
-            flow == OfPair.TRADE ? "fit-exports" : "fit-outward-mp", "Not targeted: " + what, what)
+            flow == OfPair.TRADE ? "fit-exports" : "fit-outward-mp", title(what), what)
         .points("Countries", abroad.apply(data), abroad.apply(model), world.countries.all());
   }
 }

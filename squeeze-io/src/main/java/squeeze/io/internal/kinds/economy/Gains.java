@@ -11,18 +11,24 @@ public final class Gains {
   public static final String SCENARIO = "mp-autarky";
 
   /** The columns of the changes, and in the same order of the gains. */
-  static final List<String> CHANGES = List.of("welfare", "openness", "variety", "productivity");
+  static final List<String> CHANGES =
+      List.of("welfare", "openness", "variety", "productivity", "fiscal");
 
   static final List<String> COLUMNS =
-      List.of("gain", "gain_openness", "gain_variety", "gain_productivity");
+      List.of("gain", "gain_openness", "gain_variety", "gain_productivity", "gain_fiscal");
 
   private Gains() {}
 
   /** Returns the table of countries with the gains as its last columns. */
   public static Rows addTo(Rows countries) {
     List<double[]> changes =
-        CHANGES.stream().map(column -> Rows.numbers(countries, column)).toList();
-    return countries.widened(COLUMNS, row -> changes.stream().map(change -> -change[row]).toList());
+        CHANGES.stream()
+            .filter(countries.columns()::contains)
+            .map(column -> Rows.numbers(countries, column))
+            .toList();
+    return countries.widened(
+        COLUMNS.subList(0, changes.size()),
+        row -> changes.stream().map(change -> -change[row]).toList());
   }
 
   /** Returns the scalars that go with those of the change in welfare. */

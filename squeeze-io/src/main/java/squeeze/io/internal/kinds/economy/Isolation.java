@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.models.LocationEquilibrium;
@@ -57,22 +58,24 @@ final class Isolation {
     return IntStream.range(0, count)
         .mapToObj(c -> unpaidGroup(world, c))
         .filter(group -> group.cardinality() < count)
+        .filter(group -> deficit(fields, group) <= 0)
         .filter(
             group ->
                 fields.has("portfolio_share")
                     ? group.stream().mapToDouble(c -> fields.get("portfolio_share", c)).sum() <= 0
-                    : group.stream()
-                        .anyMatch(
-                            payer ->
-                                IntStream.range(0, count)
-                                    .anyMatch(
-                                        payee ->
-                                            !group.get(payee)
-                                                && (end.convergence().converged()
-                                                    ? end.trade(payee, payer)
-                                                            + end.mpSales(payee, payer)
-                                                        > 0
-                                                    : pays(fields, payer, payee)))))
+                    : deficit(fields, group) < 0
+                        || group.stream()
+                            .anyMatch(
+                                payer ->
+                                    IntStream.range(0, count)
+                                        .anyMatch(
+                                            payee ->
+                                                !group.get(payee)
+                                                    && (end.convergence().converged()
+                                                        ? end.trade(payee, payer)
+                                                                + end.mpSales(payee, payer)
+                                                            > 0
+                                                        : pays(fields, payer, payee)))))
         .min(Comparator.comparingInt(BitSet::cardinality))
         .map(
             group ->
@@ -82,20 +85,30 @@ final class Isolation {
                     + (fields.has("portfolio_share")
                         ? "the rents that a portfolio_share of 0 or less sends abroad; give a"
                             + " positive share, or leave some way to earn"
-                        : "for imports or for foreign firms' profits; close the pairs in both"
-                            + " directions, or in neither"));
+                        : deficit(fields, group) < 0
+                            ? "the surplus that a negative deficit sends abroad; set every deficit"
+                                  + " to 0, or leave some way to earn"
+                            : "for imports or for foreign firms' profits; close the pairs in both"
+                                + " directions, or in neither"));
+  }
+
+  private static double deficit(Fields fields, BitSet group) {
+    return fields.has("deficit")
+        ? group.stream().mapToDouble(c -> fields.get("deficit", c)).sum()
+        : 0;
   }
 
   /** Returns what else may stand in the way of a search that failed. */
   static String hint(World world) {
-    String debtors =
-        world.names(
-            c -> world.fields.has("portfolio_share") && world.fields.get("portfolio_share", c) < 0);
+    String column = world.fields.has("portfolio_share") ? "portfolio_share" : "deficit";
+    String debtors = world.names(c -> world.fields.get(column, c) < 0);
     return debtors.isEmpty()
         ? ""
         : ". There is none if "
             + debtors
-            + " cannot earn enough abroad to pay what a negative portfolio_share owes";
+            + " cannot earn enough abroad to pay what a negative "
+            + column
+            + " owes";
   }
 
   /** Warns if only dealings abroad tie the wages together, and some country has next to none. */
@@ -110,7 +123,7 @@ final class Isolation {
             c ->
                 unpaidGroup(world, c).cardinality() <= count / 2
                     || at.sales(c, c, c)
-                        > (1 - NEARLY_CLOSED) * at.wage(c) * world.fields.get("labor", c));
+                        > (1 - NEARLY_CLOSED) * Grids.sum(count, from -> at.trade(from, c)));
     if (!closed.isEmpty()) {
       findings.warn(
           context

@@ -2,7 +2,6 @@ package squeeze.io.internal.kinds.economy;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
@@ -27,13 +26,13 @@ final class MultinationalComparison {
       MultinationalEquilibrium before,
       MultinationalEquilibrium after,
       String scenario,
-      Function<MultinationalEquilibrium, Rows> countries) {
+      Rows levels) {
     boolean autarky = scenario.equals(Gains.SCENARIO);
 
     int count = world.countries.size();
     List<WelfareChange> changes =
         IntStream.range(0, count).mapToObj(c -> after.changeFrom(before, c)).toList();
-    double[] incomes = Grids.vector(count, c -> before.wage(c) * world.fields.get("labor", c));
+    double[] incomes = Grids.vector(count, before::income);
     double[] sorted = changes.stream().mapToDouble(WelfareChange::welfare).sorted().toArray();
     findings
         .scalar(
@@ -41,7 +40,7 @@ final class MultinationalComparison {
             Grids.sum(count, c -> incomes[c] * changes.get(c).welfare())
                 / Arrays.stream(incomes).sum())
         .scalar("median_welfare", (sorted[count / 2] + sorted[(count - 1) / 2]) / 2);
-    Rows levels = countries.apply(after).beside(countries.apply(before));
+
     Rows table =
         world
             .byCountry(
@@ -51,13 +50,22 @@ final class MultinationalComparison {
                         changes.get(c).welfare(),
                         changes.get(c).openness(),
                         changes.get(c).variety(),
-                        changes.get(c).productivity()))
+                        changes.get(c).productivity(),
+                        changes.get(c).fiscal()))
             .widened(
                 levels.columns().subList(1, levels.columns().size()),
                 c -> levels.rows().get(c).subList(1, levels.columns().size()));
+    if (world.money.isKnown()) {
+      table =
+          table.widened(
+              world.money.names("welfare"),
+              c ->
+                  List.of(
+                      world.money.shown(incomes[c] * Math.expm1(changes.get(c).welfare() / 100))));
+    }
     findings
         .table("countries", table)
-        .detail("pairs", world.flows(after).beside(world.flows(before)))
+        .detail("pairs", world.flows(after, before))
         .hideInText(
             "countries",
             "cutoff",
@@ -65,7 +73,17 @@ final class MultinationalComparison {
             "survival",
             "survival_baseline",
             "price_index",
-            "price_index_baseline");
+            "price_index_baseline",
+            "income_baseline",
+            "income_money_baseline",
+            "deficit",
+            "deficit_baseline",
+            "deficit_money",
+            "deficit_money_baseline");
+    boolean hasBudget = !findings.isHidden("countries", "fiscal");
+    if (hasBudget) {
+      findings.hideInText("countries", "wage_baseline", "entrants", "entrants_baseline");
+    }
     List<String> unexplained =
         IntStream.range(0, count)
             .filter(c -> !(Math.abs(changes.get(c).unexplained()) < 1e-7))
@@ -93,7 +111,7 @@ final class MultinationalComparison {
     }
     return findings.present(
         page -> {
-          present(page, world, scenario, autarky);
+          present(page, world, scenario, hasBudget);
           // Under MP autarky the change in production abroad is all of it.
           page.add(
               autarky
@@ -103,10 +121,13 @@ final class MultinationalComparison {
   }
 
   /** Under MP autarky a reader sees the gains from opening, as in the paper's Figure 7. */
-  private static void present(Page page, World world, String scenario, boolean autarky) {
+  private static void present(Page page, World world, String scenario, boolean hasBudget) {
+    boolean autarky = scenario.equals(Gains.SCENARIO);
     Table countries = page.rows("countries");
-    List<String> columns = autarky ? Gains.COLUMNS : Gains.CHANGES;
-    List<String> channels = List.of("Openness", "Variety", "Productivity");
+    List<String> channels =
+        List.of("Openness", "Variety", "Productivity", "Fiscal").subList(0, hasBudget ? 4 : 3);
+    List<String> columns =
+        (autarky ? Gains.COLUMNS : Gains.CHANGES).subList(0, 1 + channels.size());
     double[] totals = Rows.numbers(countries, columns.get(0));
     String what = autarky ? "Gain from multinational production" : "Change in welfare";
     Bars bars =
@@ -140,7 +161,7 @@ final class MultinationalComparison {
                 + Prose.span(totals, "", "in", world.countries.all())
                 + ".")
         .add(
-            new PlaceMap(bars.name, what, bars.axis, world.places, PlaceMap.Measure.AMOUNT, totals))
+            new PlaceMap(bars.name, what, bars.axis, world.places, PlaceMap.Measure.CHANGE, totals))
         .add(bars.points(autarky ? "Gain" : "Welfare", totals).sorted());
   }
 }

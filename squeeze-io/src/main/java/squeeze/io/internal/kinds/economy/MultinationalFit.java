@@ -36,20 +36,26 @@ final class MultinationalFit implements Task {
     this.elasticities = elasticities;
     withFixedCosts = file.flag("fixed_costs", true);
     observed = file.shared("multinational data", MultinationalFit::observe);
-    Scenario.checkAll(
-        file, observed.world.blank(MultinationalKind.FUNDAMENTALS, MultinationalKind.COSTS));
+    Scenario.checkAll(file, observed.world.blank(MultinationalKind.SCHEMA));
   }
 
   @Override
   public Findings run(Limits limits) {
     World world = observed.world;
     Settings settings = limits.settings("calibration");
+    if (observed.matchesPairs) {
+      return PairReport.of(
+          MultinationalCalibration.ofPairs(observed.data(), elasticities, withFixedCosts, settings),
+          world,
+          this::model,
+          withFixedCosts);
+    }
     MultinationalCalibration calibration =
         withFixedCosts
             ? MultinationalCalibration.of(observed.data(), elasticities, settings)
             : MultinationalCalibration.withoutFixedCosts(observed.data(), elasticities, settings);
     Findings findings = Fits.of(calibration, world);
-    Iterator<Column> cost = MultinationalKind.COSTS.iterator();
+    Iterator<Column> cost = MultinationalKind.SCHEMA.ofPairs().iterator();
     Fits.addGravity(
         findings,
         Stream.of(Flow.values())
@@ -65,7 +71,7 @@ final class MultinationalFit implements Task {
     Fits.addTargets(findings, world, calibration.targets());
     if (findings.status().isSuccess()) {
       MultinationalEconomy economy = calibration.economy();
-      findings.fitted(model(file, world, economy));
+      findings.fitted(model(economy, calibration.meanWage()));
       FitWarnings warnings = new FitWarnings(findings, world);
       warnings.ofCostsBelowOne("trade_cost", economy::tradeCost);
       warnings.ofCostsBelowOne("mp_cost", economy::mpCost);
@@ -118,34 +124,37 @@ final class MultinationalFit implements Task {
     }
     observed.add(OfCountry.SURVIVAL, survival);
     observed.read(List.of(OfPair.TRADE, OfPair.MP_SALES, OfPair.AFFILIATES, OfPair.TARIFF));
-    observed.readGravityTerms();
+    if (!observed.matchesPairs) {
+      observed.readGravityTerms();
+    } else if (file.flag("fixed_costs", true)) {
+      observed.requireForeign("affiliates");
+    }
     observed.requireForeign("trade");
     observed.requireForeign("mp_sales");
     return observed;
   }
 
-  private static Map<String, Object> model(
-      ModelFile file, World world, MultinationalEconomy economy) {
+  private Map<String, Object> model(MultinationalEconomy economy, double meanWage) {
     List<MultinationalEconomy.Country> list = economy.countries();
-    return file.fitted(
+    return Fits.model(
+        file,
+        observed,
         MultinationalKind.byKey(economy.elasticities()),
-        Map.of(
-            "countries",
-                world.fitted(
-                    Fields.header(MultinationalKind.FUNDAMENTALS),
-                    c ->
-                        List.of(
-                            list.get(c).labor(),
-                            list.get(c).productivity(),
-                            list.get(c).minProductivity(),
-                            list.get(c).entryCost())),
-            "pairs",
-                world.byPair(
-                    Fields.header(MultinationalKind.COSTS),
-                    (from, to) ->
-                        List.of(
-                            economy.tradeCost(from, to),
-                            economy.mpCost(from, to),
-                            economy.fixedCost(from, to)))));
+        meanWage,
+        MultinationalKind.SCHEMA,
+        c ->
+            List.of(
+                list.get(c).labor(),
+                list.get(c).productivity(),
+                list.get(c).minProductivity(),
+                list.get(c).entryCost(),
+                economy.deficit(c)),
+        (from, to) ->
+            List.of(
+                economy.tradeCost(from, to),
+                economy.mpCost(from, to),
+                economy.fixedCost(from, to),
+                economy.tariff(from, to),
+                economy.plantSubsidy(from, to)));
   }
 }

@@ -1,20 +1,27 @@
 package squeeze.io.internal.kinds.economy;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.table.Column;
 import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.input.text.Rule;
+import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.ManyStarts;
 import squeeze.io.internal.run.Task;
 import squeeze.io.options.Option;
+import squeeze.io.options.Options;
 import squeeze.models.multinational.Elasticities;
 import squeeze.models.multinational.MultinationalEconomy;
 import squeeze.models.multinational.MultinationalEquilibrium;
@@ -24,15 +31,27 @@ import squeeze.models.multinational.SyntheticCountries;
 public final class MultinationalKind extends EconomyKind<MultinationalEquilibrium> {
   private static final List<String> PARAMETERS =
       List.of("sigma", "epsilon", "interaction", "pareto_shape");
-  static final List<Column> FUNDAMENTALS =
-      Stream.of("labor", "productivity", "min_productivity", "entry_cost")
-          .map(name -> Column.of(name, Rule.POSITIVE))
-          .toList();
-  static final List<Column> COSTS =
-      List.of(
-          Column.of("trade_cost", World.ICEBERG),
-          Column.of("mp_cost", World.ICEBERG),
-          Column.of("fixed_cost", Rule.NOT_NEGATIVE.orInfinite()));
+  static final Schema SCHEMA =
+      new Schema(
+          Stream.concat(
+                  Stream.of("labor", "productivity", "min_productivity", "entry_cost")
+                      .map(name -> Column.of(name, Rule.POSITIVE)),
+                  Stream.of(Schema.optional("deficit", Rule.FINITE, 0)))
+              .toList(),
+          List.of(
+              Column.of("trade_cost", World.ICEBERG),
+              Column.of("mp_cost", World.ICEBERG),
+              Column.of("fixed_cost", Rule.NOT_NEGATIVE.orInfinite()),
+              Schema.optional("tariff", Rule.above(-1), 0),
+              Schema.optional(
+                  "plant_subsidy",
+                  new Rule(
+                      "a share of at most 1, such as 0.25 or 25%",
+                      x -> x <= 1 && Double.isFinite(x)),
+                  0)));
+
+  /** The columns of the countries' budgets. */
+  private static final String[] BUDGET = {"income", "tariff_revenue", "subsidies", "deficit"};
 
   private static Elasticities elasticities(ModelFile file) {
     double sigma = file.number("sigma", Rule.above(1));
@@ -85,12 +104,19 @@ public final class MultinationalKind extends EconomyKind<MultinationalEquilibriu
   @Override
   World readWorld(ModelFile file) {
     file.allow(
-        Stream.concat(PARAMETERS.stream(), Stream.of("countries", "pairs", "scenarios.")).toList());
-    return file.shared(name(), own -> World.readModel(own, FUNDAMENTALS, COSTS));
+        Stream.concat(PARAMETERS.stream(), Stream.of("countries", "pairs", "scenarios.", Money.KEY))
+            .toList());
+    return file.shared(name(), own -> World.readModel(own, SCHEMA));
   }
 
   private static MultinationalEconomy economy(ModelFile file, World world) {
     Fields fields = world.fields;
+    double[] deficits = fields.vector("deficit");
+    double sum = Arrays.stream(deficits).sum();
+    if (Math.abs(sum) > 1e-6 * Arrays.stream(deficits).map(Math::abs).sum()) {
+      throw file.error(
+          "the deficits sum to " + (float) sum + ", but must sum to 0, in a scenario too");
+    }
     List<MultinationalEconomy.Country> countries =
         IntStream.range(0, world.countries.size())
             .mapToObj(
@@ -102,11 +128,12 @@ public final class MultinationalKind extends EconomyKind<MultinationalEquilibriu
                         fields.get("entry_cost", c)))
             .toList();
     return MultinationalEconomy.of(
-        elasticities(file),
-        countries,
-        fields.matrix("trade_cost"),
-        fields.matrix("mp_cost"),
-        fields.matrix("fixed_cost"));
+            elasticities(file),
+            countries,
+            fields.matrix("trade_cost"),
+            fields.matrix("mp_cost"),
+            fields.matrix("fixed_cost"))
+        .withBudget(fields.matrix("tariff"), fields.matrix("plant_subsidy"), deficits);
   }
 
   @Override
@@ -141,9 +168,45 @@ public final class MultinationalKind extends EconomyKind<MultinationalEquilibriu
 
   @Override
   Rows countries(World world, MultinationalEquilibrium at) {
-    return world.byCountry(
-        List.of("wage", "price_index", "entrants", "cutoff", "survival"),
-        c -> List.of(at.wage(c), at.priceIndex(c), at.entrants(c), at.cutoff(c), at.survival(c)));
+    return world.money.addTo(
+        world.byCountry(
+            Stream.concat(
+                    Stream.of("wage", "price_index", "entrants", "cutoff", "survival"),
+                    Stream.of(BUDGET))
+                .toList(),
+            c ->
+                List.of(
+                    at.wage(c),
+                    at.priceIndex(c),
+                    at.entrants(c),
+                    at.cutoff(c),
+                    at.survival(c),
+                    at.income(c),
+                    at.tariffRevenue(c),
+                    at.subsidies(c),
+                    world.fields.get("deficit", c))),
+        BUDGET);
+  }
+
+  /**
+   * A reader sees only the parts of a budget that are not zero, and those in the data's money if
+   * that is known.
+   */
+  @Override
+  void hideFromReader(Findings findings, World... worlds) {
+    Predicate<String> isUsed =
+        field -> Stream.of(worlds).anyMatch(world -> !Grids.isZero(world.fields.all(field)));
+    List<Boolean> used = Stream.of("tariff", "plant_subsidy", "deficit").map(isUsed::test).toList();
+    Money money = worlds[0].money;
+    for (int at = 0; at < BUDGET.length; at++) {
+      boolean isShown = at == 0 ? used.contains(true) : used.get(at - 1);
+      List<String> hidden = new ArrayList<>(isShown ? List.of() : money.names(BUDGET[at]));
+      hidden.addAll(isShown && !money.isKnown() ? List.of() : List.of(BUDGET[at]));
+      hidden.forEach(column -> findings.hideInText("countries", column, column + "_baseline"));
+    }
+    if (!used.contains(true)) {
+      findings.hideInText("countries", "fiscal", "gain_fiscal");
+    }
   }
 
   @Override
@@ -151,17 +214,35 @@ public final class MultinationalKind extends EconomyKind<MultinationalEquilibriu
     ModelFile file = call.file();
     boolean autarky = scenario.equals(Gains.SCENARIO);
     MultinationalEconomy baseline = economy(file, world);
-    MultinationalEconomy other = autarky ? baseline.inMpAutarky() : economy(file, changed);
+    MultinationalEconomy other =
+        autarky ? economy(file, changed).inMpAutarky() : economy(file, changed);
     return limits -> {
-      Starts<MultinationalEquilibrium> starts = new Starts<>(call.options(), limits);
+      Starts<MultinationalEquilibrium> starts = new Starts<>(call, limits);
+      MultinationalEquilibrium before = starts.baseline(world, search(baseline));
+      MultinationalEquilibrium after =
+          starts.scenario(
+              autarky ? changed.inMpAutarky() : changed, before, search(other), other::solveFrom);
+      hideFromReader(starts.findings, world, changed);
       return MultinationalComparison.report(
           starts.findings,
           world,
-          starts.solve("baseline", world, search(baseline)),
-          starts.solve("scenario", autarky ? world.inMpAutarky() : changed, search(other)),
+          before,
+          after,
           scenario,
-          at -> countries(world, at));
+          countries(changed, after).beside(countries(world, before)));
     };
+  }
+
+  @Override
+  public void completeSaved(
+      Options options, Map<String, Object> scalars, Map<String, Rows> tables) {
+    if (options.get(Option.SCENARIO).equals(Optional.of(Gains.SCENARIO))
+        && tables.containsKey("countries")
+        && scalars.containsKey("mean_welfare")
+        && !scalars.containsKey("mean_gain")) {
+      scalars.putAll(Gains.of(scalars));
+      tables.computeIfPresent("countries", (name, countries) -> Gains.addTo(countries));
+    }
   }
 
   @Override

@@ -21,13 +21,20 @@ import squeeze.models.WorldData.OfPair;
  */
 final class Observations {
   static final List<String> TERMS = List.of("distance", "border", "language", "colony");
-  static final List<String> KEYS = List.of("country_data", "pair_data", "exclude", "scenarios.");
+  static final List<String> KEYS =
+      List.of("country_data", "pair_data", "exclude", "match", "scenarios.");
 
   World world;
+
+  /** Whether every pair is to be matched, and not only gravity. */
+  final boolean matchesPairs;
+
   private final InputTable pairs;
   private WorldData data;
 
   Observations(ModelFile file, List<Column> columns) {
+    matchesPairs =
+        file.has("match") && file.word("match", List.of("gravity", "pairs")).equals("pairs");
     world = World.read(file, "country_data", columns);
     pairs =
         world

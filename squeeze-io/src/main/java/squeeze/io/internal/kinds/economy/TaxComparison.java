@@ -27,6 +27,9 @@ import squeeze.models.tax.TaxEquilibrium;
 
 /** A scenario's changes by country, and for those that cut their rate or raise it. */
 final class TaxComparison {
+  /** With fewer rates changed than this, a scatter would be a column of points at zero. */
+  private static final int FEWEST_TO_PLOT = 5;
+
   private TaxComparison() {}
 
   static Findings report(
@@ -36,20 +39,46 @@ final class TaxComparison {
       TaxEquilibrium after,
       String scenario,
       Function<TaxEquilibrium, Rows> countries) {
-    if (scenario.equals("harmonize")) {
-      findings.scalar("common_tax_rate", after.taxRate(0));
-    }
     int count = world.countries.size();
+    findings
+        .scalar("utility_percent", 100 * (after.utility() / before.utility() - 1))
+        .scalars(Map.of("utility", after.utility()), Map.of("utility", before.utility()))
+        .hideScalars("utility", "utility_baseline");
     findings.scalars(
         Map.of("tax_revenue", Grids.sum(count, after::taxRevenue)),
         Map.of("tax_revenue", Grids.sum(count, before::taxRevenue)));
     addProduction(findings, before, after);
+    Rows levels =
+        countries
+            .apply(after)
+            .beside(countries.apply(before))
+            .widened(
+                List.of("real_income_percent"),
+                c -> List.of(100 * (after.realIncome(c) / before.realIncome(c) - 1)));
     findings
         .table("groups", groups(world, before, after))
-        .table("countries", countries.apply(after).beside(countries.apply(before)))
-        .detail("pairs", world.flows(after).beside(world.flows(before)));
-    findings.hideInText(
-        "countries", "wage", "wage_baseline", "price_index", "price_index_baseline");
+        .table("countries", levels)
+        .detail("pairs", world.flows(after, before))
+        .showOnly(
+            "groups",
+            List.of(
+                "group",
+                "real_income_percent",
+                "real_wage_percent",
+                "firms_percent",
+                "labor_percent",
+                "production_share_percent",
+                "tax_revenue_percent",
+                "countries"))
+        .showOnly(
+            "countries",
+            Stream.concat(Stream.of("country", "real_income_percent"), levels.columns().stream())
+                .distinct()
+                .filter(
+                    column ->
+                        !column.matches(
+                            "(wage|price_index|real_income|capitalist_income(_money)?)(_baseline)?"))
+                .toList());
     return findings.present(
         page -> {
           present(page, world, scenario);
@@ -63,14 +92,15 @@ final class TaxComparison {
     double[] was = Rows.numbers(levels, "tax_rate_baseline");
     double[] is = Rows.numbers(levels, "tax_rate");
     double[] points = Grids.vector(count, c -> 100 * (is[c] - was[c]));
-    List<String> outcomes = List.of("real_wage", "production_share", "firms", "labor");
+    List<String> outcomes =
+        List.of("real_income", "real_wage", "production_share", "firms", "labor");
     Map<String, double[]> changes = new LinkedHashMap<>();
     for (String outcome : outcomes) {
       double[] now = Rows.numbers(levels, outcome);
       double[] old = Rows.numbers(levels, outcome + "_baseline");
       changes.put(outcome, Grids.vector(count, c -> 100 * (now[c] / old[c] - 1)));
     }
-    double[] wages = Objects.requireNonNull(changes.get("real_wage"));
+    double[] incomes = Objects.requireNonNull(changes.get("real_income"));
     String production = "traded production " + Prose.moves(page.number("production_percent"), "%");
     boolean isCommon = scenario.equals("harmonize");
     page.headline(
@@ -80,8 +110,8 @@ final class TaxComparison {
         .say(
             isCommon
                 ? "A common rate of "
-                    + Digits.percent(is[0])
-                    + " keeps total revenue, and under it "
+                    + Digits.percent(page.number("common_tax_rate"))
+                    + " keeps the revenue of those that adopt it, and under it "
                     + production
                     + "."
                 : "Tax revenue "
@@ -94,15 +124,23 @@ final class TaxComparison {
                     + production
                     + ".")
         .say(
-            "The change in real wages " + Prose.span(wages, "%", "in", world.countries.all()) + ".")
-        .addRanked(
-            "gains", "Change in real wages", "Change in real wage, per cent", world.places, wages);
+            "Workers' utility "
+                + Prose.moves(page.number("utility_percent"), "%")
+                + " everywhere, and the change in their real income "
+                + Prose.span(incomes, "%", "in", world.countries.all())
+                + ".")
+        .addChanges(
+            "gains",
+            "Change in workers' real income",
+            "Change in real income per worker, per cent",
+            world.places,
+            incomes);
     changes.forEach(
         (outcome, values) -> {
           String title =
               "Change in " + (outcome.equals("labor") ? "workers" : outcome.replace('_', ' '));
           page.add(
-              Arrays.stream(points).allMatch(own -> own == 0)
+              Arrays.stream(points).filter(own -> Math.abs(own) > 1e-7).count() < FEWEST_TO_PLOT
                   ? Bars.ranked(
                       outcome.replace('_', '-'),
                       title,
@@ -169,7 +207,8 @@ final class TaxComparison {
             "production_share_percent",
             "tax_revenue_percent",
             "real_wage_percent",
-            "countries");
+            "countries",
+            "real_income_percent");
     Map<String, List<Integer>> members =
         IntStream.range(0, before.countries())
             .boxed()
@@ -196,7 +235,8 @@ final class TaxComparison {
               change.applyAsDouble(TaxEquilibrium::productionShare),
               change.applyAsDouble(TaxEquilibrium::taxRevenue),
               change.applyAsDouble((at, c) -> before.labor(c) * at.realWage(c)),
-              own.stream().map(world.countries::get).toList());
+              own.stream().map(world.countries::get).toList(),
+              change.applyAsDouble((at, c) -> before.labor(c) * at.realIncome(c)));
         });
     return groups;
   }

@@ -12,12 +12,12 @@ import squeeze.io.InputException;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
 import squeeze.io.internal.input.table.Column;
-import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.run.Limits;
 import squeeze.io.internal.run.Task;
+import squeeze.models.PairCalibration;
 import squeeze.models.WorldData.OfCountry;
 import squeeze.models.WorldData.OfPair;
 import squeeze.models.tax.TaxCalibration;
@@ -34,17 +34,24 @@ final class TaxFit implements Task {
     this.file = file;
     this.parameters = parameters;
     observed = file.shared("corporate-tax data", TaxFit::observe);
+    TaxKind.coalition(file, observed.world);
     Scenario.checkAll(
-        file,
-        observed
-            .world
-            .blank(TaxKind.FUNDAMENTALS, TaxKind.COSTS)
-            .with("total_labor", Rule.POSITIVE, Double.NaN));
+        file, observed.world.blank(TaxKind.SCHEMA).with("total_labor", Rule.POSITIVE, Double.NaN));
   }
 
   @Override
   public Findings run(Limits limits) {
     World world = observed.world;
+    if (observed.matchesPairs) {
+      PairCalibration<TaxEconomy> pairs =
+          TaxCalibration.ofPairs(observed.data(), parameters, limits.settings("calibration"));
+      Findings findings = PairReport.of(pairs, world, this::model, true);
+      if (findings.status().isSuccess()) {
+        List<TaxEconomy.Country> countries = pairs.economy().countries();
+        new FitWarnings(findings, world).ofNegativeShares(c -> countries.get(c).portfolioShare());
+      }
+      return findings;
+    }
     TaxCalibration calibration =
         TaxCalibration.of(observed.data(), parameters, limits.settings("calibration"));
     Findings findings = Fits.of(calibration, world);
@@ -83,7 +90,7 @@ final class TaxFit implements Task {
     findings.detail("affiliate_shares", shares);
     if (findings.status().isSuccess()) {
       TaxEconomy economy = calibration.economy();
-      findings.fitted(model(file, world, economy));
+      findings.fitted(model(economy, calibration.meanWage()));
       FitWarnings warnings = new FitWarnings(findings, world);
       for (Fits.Gravity own : fitted) {
         Grids.Cell cost = own.flow().equals("trade") ? economy::tradeCost : economy::mpCost;
@@ -109,6 +116,11 @@ final class TaxFit implements Task {
                 Column.of("firms", Rule.POSITIVE),
                 Column.of("tax_rate", Rule.RATE)));
     observed.add(OfCountry.LABOR_FORCE, OfCountry.FIRMS, OfCountry.TAX_RATE);
+    if (observed.matchesPairs) {
+      observed.read(List.of(OfPair.TRADE, OfPair.MP_SALES, OfPair.AFFILIATES));
+      Stream.of("trade", "mp_sales", "affiliates").forEach(observed::requireForeign);
+      return observed;
+    }
     boolean tradeCosts = observed.hasPairColumn("trade_cost");
     boolean mpCosts = observed.hasPairColumn("mp_cost");
     observed.read(
@@ -151,13 +163,16 @@ final class TaxFit implements Task {
     return observed;
   }
 
-  private static Map<String, Object> model(ModelFile file, World world, TaxEconomy economy) {
+  private Map<String, Object> model(TaxEconomy economy, double meanWage) {
     TaxParameters p = economy.parameters();
     Map<String, Object> keys = new HashMap<>(TaxKind.byKey(p));
     keys.put("printed_tax_exponent", p.printedTaxExponent());
     keys.put("total_labor", economy.totalLabor());
     if (file.has("minimum_tax_rate")) {
       keys.put("minimum_tax_rate", file.number("minimum_tax_rate", Rule.RATE));
+    }
+    if (file.has("coalition")) {
+      keys.put("coalition", file.texts("coalition"));
     }
     List<List<?>> countries =
         economy.countries().stream()
@@ -170,16 +185,20 @@ final class TaxFit implements Task {
                         c.plantCost(),
                         c.entryCost(),
                         c.amenity(),
-                        c.portfolioShare()))
+                        c.portfolioShare(),
+                        0.0))
             .toList();
-    return file.fitted(
+    return Fits.model(
+        file,
+        observed,
         keys,
-        Map.of(
-            "countries",
-            world.fitted(Fields.header(TaxKind.FUNDAMENTALS), countries::get),
-            "pairs",
-            world.byPair(
-                Fields.header(TaxKind.COSTS),
-                (from, to) -> List.of(economy.tradeCost(from, to), economy.mpCost(from, to)))));
+        meanWage,
+        TaxKind.SCHEMA,
+        countries::get,
+        (from, to) ->
+            List.of(
+                economy.tradeCost(from, to),
+                economy.mpCost(from, to),
+                economy.plantCostFactor(from, to)));
   }
 }

@@ -1,11 +1,15 @@
 package squeeze.io.internal.kinds.economy;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import squeeze.core.ItemSet;
+import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
@@ -14,10 +18,13 @@ import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.input.text.Rule;
+import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.ManyStarts;
 import squeeze.io.internal.run.Task;
+import squeeze.io.options.Option;
+import squeeze.io.options.Verb;
 import squeeze.models.tax.TaxEconomy;
 import squeeze.models.tax.TaxEquilibrium;
 import squeeze.models.tax.TaxParameters;
@@ -32,18 +39,29 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
           "tradables_share",
           "consumption_share",
           "printed_tax_exponent",
-          "minimum_tax_rate");
-  static final List<Column> FUNDAMENTALS =
-      List.of(
-          Column.of("tax_rate", Rule.RATE),
-          Column.of("productivity", Rule.POSITIVE),
-          Column.of("min_productivity", Rule.POSITIVE),
-          Column.of("plant_cost", Rule.NOT_NEGATIVE.orInfinite()),
-          Column.of("entry_cost", Rule.POSITIVE),
-          Column.of("amenity", Rule.POSITIVE),
-          Column.of("portfolio_share", Rule.FINITE));
-  static final List<Column> COSTS =
-      List.of(Column.of("trade_cost", World.ICEBERG), Column.of("mp_cost", World.ICEBERG));
+          "minimum_tax_rate",
+          "coalition");
+
+  static final Schema SCHEMA =
+      new Schema(
+          List.of(
+              Column.of("tax_rate", Rule.RATE),
+              Column.of("productivity", Rule.POSITIVE),
+              Column.of("min_productivity", Rule.POSITIVE),
+              Column.of("plant_cost", Rule.NOT_NEGATIVE.orInfinite()),
+              Column.of("entry_cost", Rule.POSITIVE),
+              Column.of("amenity", Rule.POSITIVE),
+              Column.of("portfolio_share", Rule.FINITE),
+              Schema.optional("top_up_rate", Rule.RATE, 0)),
+          List.of(
+              Column.of("trade_cost", World.ICEBERG),
+              Column.of("mp_cost", World.ICEBERG),
+              Schema.optional("plant_cost_factor", Rule.POSITIVE, 1)));
+
+  private static final String HARMONIZE = "harmonize";
+  private static final String FLOOR = "minimum-rate";
+  private static final String TOP_UP = "top-up";
+  private static final String[] IN_MONEY = {"tax_revenue", "top_up_revenue", "capitalist_income"};
 
   private static TaxParameters parameters(ModelFile file) {
     double rho = file.number("rho", Rule.above(1));
@@ -92,18 +110,50 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
 
   @Override
   public List<String> scenarios() {
-    return List.of("harmonize", "minimum-rate");
+    return List.of(HARMONIZE, FLOOR, TOP_UP);
   }
 
   @Override
   World readWorld(ModelFile file) {
     file.allow(
         Stream.concat(
-                PARAMETERS.stream(), Stream.of("total_labor", "countries", "pairs", "scenarios."))
+                PARAMETERS.stream(),
+                Stream.of("total_labor", "countries", "pairs", "scenarios.", Money.KEY))
             .toList());
-    World world = file.shared(name(), own -> World.readModel(own, FUNDAMENTALS, COSTS));
+    World world = file.shared(name(), own -> World.readModel(own, SCHEMA));
+    coalition(file, world);
     return world.with(
         world.fields.with("total_labor", Rule.POSITIVE, file.number("total_labor", Rule.POSITIVE)));
+  }
+
+  /** Returns the countries that a built-in scenario is about. */
+  static ItemSet coalition(ModelFile file, World world) {
+    if (file.has("coalition") && file.texts("coalition").isEmpty()) {
+      throw file.wrong("coalition", "a list of at least one country");
+    }
+    return file.has("coalition")
+        ? ItemSet.of(
+            file.texts("coalition").stream()
+                .mapToInt(name -> world.countries.require(name, () -> file.where("coalition")))
+                .toArray())
+        : ItemSet.all(world.countries.size());
+  }
+
+  private static String builtIn(Call call) {
+    return call.options()
+        .get(Option.SCENARIO)
+        .filter(name -> !call.file().has("scenarios." + name))
+        .orElse("");
+  }
+
+  @Override
+  void passOver(Call call) {
+    if (call.verb() != Verb.CHECK && !Set.of(FLOOR, TOP_UP).contains(builtIn(call))) {
+      call.passesOver("minimum_tax_rate", false, "compare --scenario minimum-rate or top-up");
+    }
+    if (call.verb() != Verb.CHECK && builtIn(call).isEmpty()) {
+      call.passesOver("coalition", call.verb() == Verb.STUDY, "the built-in scenarios of compare");
+    }
   }
 
   private static TaxEconomy economy(ModelFile file, World world) {
@@ -130,11 +180,13 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
                         fields.get("portfolio_share", c)))
             .toList();
     return TaxEconomy.of(
-        parameters(file),
-        fields.get("total_labor"),
-        countries,
-        fields.matrix("trade_cost"),
-        fields.matrix("mp_cost"));
+            parameters(file),
+            fields.get("total_labor"),
+            countries,
+            fields.matrix("trade_cost"),
+            fields.matrix("mp_cost"))
+        .withPlantCostFactors(fields.matrix("plant_cost_factor"))
+        .withTopUpRates(c -> fields.get("top_up_rate", c));
   }
 
   @Override
@@ -173,49 +225,83 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
 
   @Override
   Rows countries(World world, TaxEquilibrium at) {
-    return world.byCountry(
-        List.of(
-            "tax_rate",
-            "wage",
-            "price_index",
-            "firms",
-            "labor",
-            "tax_revenue",
-            "real_wage",
-            "production_share"),
-        c ->
+    return world.money.addTo(
+        world.byCountry(
             List.of(
-                at.taxRate(c),
-                at.wage(c),
-                at.priceIndex(c),
-                at.entrants(c),
-                at.labor(c),
-                at.taxRevenue(c),
-                at.realWage(c),
-                at.productionShare(c)));
+                "tax_rate",
+                "wage",
+                "price_index",
+                "firms",
+                "labor",
+                "tax_revenue",
+                "real_wage",
+                "production_share",
+                "real_income",
+                "top_up_revenue",
+                "capitalist_income"),
+            c ->
+                List.of(
+                    at.taxRate(c),
+                    at.wage(c),
+                    at.priceIndex(c),
+                    at.entrants(c),
+                    at.labor(c),
+                    at.taxRevenue(c),
+                    at.realWage(c),
+                    at.productionShare(c),
+                    at.realIncome(c),
+                    at.topUpRevenue(c),
+                    at.capitalistIncome(c))),
+        IN_MONEY);
+  }
+
+  @Override
+  void hideFromReader(Findings findings, World... worlds) {
+    List<String> hidden =
+        new ArrayList<>(worlds[0].money.isKnown() ? List.of(IN_MONEY) : List.of());
+    if (Stream.of(worlds).allMatch(world -> Grids.isZero(world.fields.all("top_up_rate")))) {
+      hidden.addAll(List.of("top_up_revenue", "top_up_revenue_money"));
+    }
+    hidden.forEach(column -> findings.hideInText("countries", column, column + "_baseline"));
+  }
+
+  @Override
+  Map<String, Double> scalars(TaxEquilibrium at) {
+    return Map.of("utility", at.utility());
   }
 
   @Override
   Task compare(Call call, World world, String scenario, World changed) {
     ModelFile file = call.file();
-    boolean harmonize = scenario.equals("harmonize");
-    double floor =
-        scenario.equals("minimum-rate") ? file.number("minimum_tax_rate", Rule.RATE, 0.15) : 0;
+    String builtIn = builtIn(call);
+    ItemSet members = coalition(file, world);
+    double minimum = file.number("minimum_tax_rate", Rule.RATE, 0.15);
+    World floored =
+        builtIn.isEmpty() || builtIn.equals(HARMONIZE)
+            ? changed
+            : changed.with(
+                changed.fields.changed(
+                    builtIn.equals(FLOOR) ? "tax_rate" : "top_up_rate",
+                    (labels, old) -> members.contains(labels[0]) ? Math.max(minimum, old) : old,
+                    InputException::new));
     TaxEconomy baseline = economy(file, world);
-    TaxEconomy other =
-        economy(file, changed).withRates(c -> Math.max(floor, changed.fields.get("tax_rate", c)));
+    TaxEconomy other = economy(file, floored);
     return limits -> {
-      Starts<TaxEquilibrium> starts = new Starts<>(call.options(), limits);
-      TaxEquilibrium before = starts.solve("baseline", world, search(baseline));
-      ManyStarts.Search<TaxEquilibrium> common =
-          ManyStarts.Search.of(before::harmonize, before::harmonizeFromRandomStart);
+      Starts<TaxEquilibrium> starts = new Starts<>(call, limits);
+      TaxEquilibrium before = starts.baseline(world, search(baseline));
+      TaxEquilibrium after =
+          builtIn.equals(HARMONIZE)
+              ? starts.solve(
+                  "scenario",
+                  changed,
+                  (seed, settings) -> before.harmonize(other, members, seed, settings))
+              : starts.scenario(floored, before, search(other), other::solveFrom);
+      if (builtIn.equals(HARMONIZE)) {
+        starts.findings.scalar("common_tax_rate", after.taxRate(members.toArray()[0]));
+      }
+      hideFromReader(starts.findings, world, floored);
       return TaxComparison.report(
-          starts.findings,
-          world,
-          before,
-          starts.solve("scenario", changed, harmonize ? common : search(other)),
-          scenario,
-          at -> countries(world, at));
+          starts.findings, world, before, after, scenario, at -> countries(world, at));
     };
   }
 

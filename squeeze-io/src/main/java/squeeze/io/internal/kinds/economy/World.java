@@ -1,6 +1,6 @@
 package squeeze.io.internal.kinds.economy;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
@@ -8,8 +8,10 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
+import squeeze.io.Table;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
 import squeeze.io.internal.input.table.Axis;
@@ -20,6 +22,7 @@ import squeeze.io.internal.input.table.TableSource;
 import squeeze.io.internal.input.text.Names;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.output.figure.Places;
+import squeeze.io.internal.output.result.LazyRows;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.run.Coordinates;
 import squeeze.models.LocationEquilibrium;
@@ -31,8 +34,10 @@ final class World {
   final Names countries;
   final Places places;
   final Fields fields;
+  final Money money;
 
-  private World(Names countries, Places places, Fields fields) {
+  private World(Names countries, Places places, Fields fields, Money money) {
+    this.money = money;
     this.countries = countries;
     this.places = places;
     this.fields = fields;
@@ -40,12 +45,16 @@ final class World {
 
   /** Returns the same countries with other numbers. */
   World with(Fields others) {
-    return new World(countries, places, others);
+    return new World(countries, places, others, money);
+  }
+
+  World in(Money unit) {
+    return new World(countries, places, fields, unit);
   }
 
   /** Reads the countries, less those under {@code exclude}. */
   static World read(ModelFile file, String key, List<Column> columns) {
-    InputTable table = file.table(key).open(Fields.header(columns, "country"));
+    InputTable table = file.table(key).open(Fields.header(Schema.required(columns), "country"));
     Names all = Axis.definedBy(table, "country").names();
     Names countries =
         all.without(
@@ -56,35 +65,61 @@ final class World {
       throw file.error(
           key, "a calibration needs at least 2 countries, and has " + countries.size());
     }
-    Fields fields = Fields.NONE.read(table, List.of(Axis.of("country", countries)), columns);
-    return new World(countries, Coordinates.read(table, "country", countries), fields);
+    Fields fields = read(file, Fields.NONE, table, List.of(Axis.of("country", countries)), columns);
+    return new World(
+        countries, Coordinates.read(table, "country", countries), fields, Money.UNKNOWN);
+  }
+
+  private static Fields read(
+      ModelFile file, Fields others, InputTable table, List<Axis> axes, List<Column> columns) {
+    List<Column> counted =
+        columns.stream()
+            .filter(
+                own ->
+                    own.whenAbsent().isEmpty()
+                        || file.counts(table, own.name(), Schema.OPTIONAL_SINCE))
+            .toList();
+    Fields all = others.read(table, axes, counted);
+    for (Column column : columns) {
+      all =
+          counted.contains(column)
+              ? all
+              : filled(all, column, axes, column.whenAbsent().orElseThrow());
+    }
+    return all;
+  }
+
+  private static Fields filled(Fields others, Column column, List<Axis> axes, double value) {
+    int count = axes.get(0).names().size();
+    return others.withVector(
+        column.name(),
+        axes,
+        column.rule(),
+        Grids.filled(axes.size() == 1 ? count : count * count, value));
+  }
+
+  private List<Axis> pairs() {
+    return List.of(Axis.of("from", countries), Axis.of("to", countries));
   }
 
   /** Reads the countries and pairs of a finished model, whose costs must be finite at home. */
-  static World readModel(ModelFile file, List<Column> fundamentals, List<Column> costs) {
-    World alone = read(file, "countries", fundamentals);
-    World world =
-        alone.withPairs(
-            alone.byPair(file.table("pairs")).open(Fields.header(costs, "from", "to")), costs);
+  static World readModel(ModelFile file, Schema schema) {
+    World alone = read(file, "countries", schema.ofCountries());
+    List<Column> costs = Schema.required(schema.ofPairs());
+    InputTable table = alone.byPair(file.table("pairs")).open(Fields.header(costs, "from", "to"));
+    World world = alone.with(read(file, alone.fields, table, alone.pairs(), schema.ofPairs()));
     costs.forEach(column -> world.fields.requireAtHome(column.name(), Rule.FINITE));
     return world;
   }
 
   /** Returns the fields that a fitted model will have, with their numbers yet unknown. */
-  Fields blank(List<Column> fundamentals, List<Column> costs) {
+  Fields blank(Schema schema) {
     Fields all = Fields.NONE;
-    for (Column column : Stream.concat(fundamentals.stream(), costs.stream()).toList()) {
-      boolean isPair = costs.contains(column);
-      double[] unknown = new double[countries.size() * (isPair ? countries.size() : 1)];
-      Arrays.fill(unknown, Double.NaN);
-      all =
-          all.withVector(
-              column.name(),
-              isPair
-                  ? List.of(Axis.of("from", countries), Axis.of("to", countries))
-                  : List.of(Axis.of("country", countries)),
-              column.rule(),
-              unknown);
+    for (Column column : schema.ofCountries()) {
+      all = filled(all, column, List.of(Axis.of("country", countries)), Double.NaN);
+    }
+    for (Column column : schema.ofPairs()) {
+      all = filled(all, column, pairs(), Double.NaN);
     }
     return all;
   }
@@ -94,8 +129,7 @@ final class World {
   }
 
   World withPairs(InputTable table, List<Column> columns) {
-    return with(
-        fields.read(table, List.of(Axis.of("from", countries), Axis.of("to", countries)), columns));
+    return with(fields.read(table, pairs(), columns));
   }
 
   /** Returns the world of a scenario, whose costs must still be finite at home. */
@@ -157,8 +191,27 @@ final class World {
 
   /** Returns the flows of an equilibrium. */
   Rows flows(LocationEquilibrium at) {
-    return byPair(
-        List.of("trade", "mp_sales", "affiliates"),
-        (from, to) -> List.of(at.trade(from, to), at.mpSales(from, to), at.affiliates(from, to)));
+    return money.addTo(
+        byPair(
+            List.of("trade", "mp_sales", "affiliates"),
+            (from, to) ->
+                List.of(at.trade(from, to), at.mpSales(from, to), at.affiliates(from, to))),
+        "trade",
+        "mp_sales");
+  }
+
+  /**
+   * Returns those of a scenario beside the baseline's. A search for the best policy seldom looks at
+   * them.
+   */
+  Table flows(LocationEquilibrium after, LocationEquilibrium before) {
+    List<String> columns = new ArrayList<>(List.of("from", "to"));
+    Stream.concat(
+            Stream.of("trade", "mp_sales", "affiliates"), money.names("trade", "mp_sales").stream())
+        .forEach(name -> columns.addAll(List.of(name, name + "_baseline")));
+    return new LazyRows(
+        columns,
+        countries.size() * countries.size(),
+        () -> flows(after).beside(flows(before)).rows()::get);
   }
 }

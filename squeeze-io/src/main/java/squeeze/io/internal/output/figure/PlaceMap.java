@@ -8,6 +8,8 @@ public final class PlaceMap extends Figure {
   /** What the numbers are. */
   public enum Measure {
     AMOUNT,
+    /** A gain or a loss, which is shaded by its distance from zero. */
+    CHANGE,
     /** A place in an order, from 1. */
     RANK,
     /** Only whether it is known. */

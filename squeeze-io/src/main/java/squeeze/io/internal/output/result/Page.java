@@ -89,6 +89,12 @@ public final class Page {
     return add(PlaceMap.of(bars, places, values)).add(bars);
   }
 
+  /** The same for gains and losses. */
+  public Page addChanges(String name, String title, String axis, Places places, double[] values) {
+    return add(new PlaceMap(name, title, axis, places, PlaceMap.Measure.CHANGE, values))
+        .add(Bars.ranked(name, title, axis, places.names, values));
+  }
+
   /** Adds a figure of estimates with their intervals, and a sentence that gives the first few. */
   public Page addEstimates(String name, List<String> labels, double[] values, double[] errors) {
     List<String> each = new ArrayList<>();
