@@ -22,6 +22,15 @@ public interface Calibration {
    */
   Optional<Obstacle> obstacle();
 
+  /**
+   * Tells whether the search gave up because hosts had become such close substitutes that the
+   * firms' problems took too long. If it has converged all the same, the constraints hold, but what
+   * else it aims at is not as near as it might be.
+   */
+  default boolean wasTooHard() {
+    return false;
+  }
+
   /** Returns the targets that concern single countries. */
   List<Target> targets();
 

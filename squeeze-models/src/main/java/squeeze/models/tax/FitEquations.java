@@ -18,6 +18,7 @@ import squeeze.models.WorldData.OfCountry;
 import squeeze.models.WorldData.OfPair;
 import squeeze.models.internal.Roots;
 import squeeze.models.internal.location.Condition;
+import squeeze.models.internal.location.Effort;
 import squeeze.models.internal.location.Equations;
 import squeeze.models.internal.location.Firms;
 import squeeze.models.internal.location.FittedCost;
@@ -75,7 +76,8 @@ final class FitEquations extends Equations {
   /** While set, the moments are ignored, and damped steps find the nearest feasible point. */
   boolean constraintsOnly;
 
-  FitEquations(WorldData data, TaxParameters parameters) {
+  FitEquations(WorldData data, TaxParameters parameters, Effort effort) {
+    super(effort);
     this.parameters = parameters;
     count = data.countries();
     firms = data.get(OfCountry.FIRMS);

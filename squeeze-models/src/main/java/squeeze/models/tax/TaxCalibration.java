@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Require;
 import squeeze.internal.solve.LeastSquares;
@@ -17,6 +18,7 @@ import squeeze.models.Target;
 import squeeze.models.WorldData;
 import squeeze.models.WorldData.OfPair;
 import squeeze.models.internal.location.Condition;
+import squeeze.models.internal.location.Effort;
 import squeeze.models.internal.location.Equations;
 import squeeze.models.internal.location.FittedCost;
 
@@ -39,9 +41,17 @@ public final class TaxCalibration implements Calibration {
   private final WorldData data;
   private final Equations.State state;
   private final Convergence convergence;
+  private final boolean wasTooHard;
 
-  private TaxCalibration(WorldData data, TaxParameters parameters, Settings settings) {
-    equations = new FitEquations(data, parameters);
+  private final Effort effort;
+
+  /** The last point that was found to meet the constraints. */
+  private Equations.@Nullable Answer feasible;
+
+  private TaxCalibration(WorldData data, TaxParameters parameters, Settings given) {
+    effort = new Effort((long) data.countries() * data.countries());
+    Settings settings = effort.limit(given);
+    equations = new FitEquations(data, parameters, effort);
     this.data = data;
     Require.length("the labour force", data.get(WorldData.OfCountry.LABOR_FORCE), equations.count);
     Equations.Answer answer =
@@ -61,15 +71,31 @@ public final class TaxCalibration implements Calibration {
         answer = answer.orElse(search(equations.start(), settings));
       }
     }
+    Convergence end = answer.convergence();
+    boolean givesUp = effort.isSpent() && !end.converged() && !given.isCancelled();
+    if (givesUp && feasible != null) {
+      answer = feasible;
+    }
     state = answer.state();
-    convergence = answer.convergence();
+    convergence =
+        !givesUp
+            ? end
+            : new Convergence(
+                feasible == null ? Convergence.State.FAILED : Convergence.State.CONVERGED,
+                answer.convergence().residual(),
+                answer.convergence().condition(),
+                answer.convergence().subject(),
+                end.iterations(),
+                end.evaluations());
+    wasTooHard = givesUp;
   }
 
   private Equations.Answer search(double[] start, Settings settings) {
-    Equations.Answer feasible = meetConstraints(start, settings);
+    feasible = meetConstraints(start, settings);
     double[] unknowns = feasible.state().unknowns;
     int iterations = feasible.convergence().iterations();
     int passes = feasible.convergence().evaluations();
+    feasible = feasible.convergence().converged() ? feasible : null;
     boolean fitted = true;
     equations.weight = 0.01;
     double violation = 1;
@@ -123,7 +149,8 @@ public final class TaxCalibration implements Calibration {
                   shape,
                   p.tradablesShare(),
                   p.consumptionShare(),
-                  p.printedTaxExponent()));
+                  p.printedTaxExponent()),
+              effort);
       easier.constraintsOnly = true;
 
       Equations.Answer answer =
@@ -162,6 +189,11 @@ public final class TaxCalibration implements Calibration {
   @Override
   public Optional<Obstacle> obstacle() {
     return equations.obstacle();
+  }
+
+  @Override
+  public boolean wasTooHard() {
+    return wasTooHard;
   }
 
   @Override

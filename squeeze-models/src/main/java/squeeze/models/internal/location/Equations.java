@@ -23,6 +23,18 @@ public abstract class Equations {
 
   private static final int MOST_ROUGH_STEPS = 25;
 
+  private final Effort effort;
+
+  /** Takes where to note the work of its passes. */
+  protected Equations(Effort effort) {
+    this.effort = effort;
+  }
+
+  /** Notes its work nowhere. */
+  protected Equations() {
+    this(new Effort(0));
+  }
+
   /** Returns the geography at some unknowns. */
   protected abstract Geography geography(double[] unknowns);
 
@@ -148,7 +160,10 @@ public abstract class Equations {
   /** Evaluates the economy. */
   public final State at(double[] unknowns, Settings settings) {
     return new State(
-        unknowns, Firms.choose(geography(unknowns), needsDetail(), settings), null, settings);
+        unknowns,
+        Firms.choose(geography(unknowns), needsDetail(), settings, effort),
+        null,
+        settings);
   }
 
   /**
@@ -158,7 +173,7 @@ public abstract class Equations {
   final State besides(State other, Settings settings) {
     State moved =
         new State(
-            other.unknowns, other.firms.movedTo(geography(other.unknowns), 1), null, settings);
+            other.unknowns, other.firms.movedTo(geography(other.unknowns), 1), other, settings);
     return moved.residual() < SHORT_STEP ? moved : sketched(other.unknowns, settings);
   }
 

@@ -2,6 +2,7 @@ package squeeze.models.internal.location;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,12 @@ public final class Firms {
 
   /** Solves every origin's problem, origins in parallel. */
   static Firms choose(Geography geography, boolean detail, Settings settings) {
+    return choose(geography, detail, settings, new Effort(0));
+  }
+
+  /** The same, and notes what that took. */
+  static Firms choose(Geography geography, boolean detail, Settings settings, Effort effort) {
+    LongAdder branches = new LongAdder();
 
     AtomicBoolean proved = new AtomicBoolean(true);
     Firms firms =
@@ -65,12 +72,14 @@ public final class Firms {
             settings.threads(),
             origin -> {
               Policy policy = policy(geography, origin, settings);
+              branches.add(policy.work().branches());
               if (policy.status() != Status.OPTIMAL) {
                 proved.set(false);
               }
               FirmPlan plan = new FirmPlan(origin, policy, 1);
               return new Origin(plan, new Sales(geography, plan, false, detail), null);
             });
+    effort.spend(branches.sum());
     return proved.get() ? firms : new Firms(geography, firms.origins, detail, Care.NEARBY);
   }
 

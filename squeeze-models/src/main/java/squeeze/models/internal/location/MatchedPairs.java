@@ -16,6 +16,7 @@ public abstract class MatchedPairs<E> implements PairCalibration<E> {
   protected final double[] entrants;
   private final PairTargets targets;
   private final Convergence convergence;
+  private final boolean wasTooHard;
 
   /** Fits, as {@link PairFit} does. */
   protected MatchedPairs(
@@ -27,6 +28,7 @@ public abstract class MatchedPairs<E> implements PairCalibration<E> {
     PairFit fit = new PairFit(rules, salesPerProfit, entrants, targets, settings);
     firms = fit.firms;
     convergence = fit.convergence;
+    wasTooHard = fit.effort.isSpent() && convergence.residual() > Equations.TOLERANCE;
     this.entrants = entrants;
     this.targets = targets;
   }
@@ -34,6 +36,11 @@ public abstract class MatchedPairs<E> implements PairCalibration<E> {
   @Override
   public final Convergence convergence() {
     return convergence;
+  }
+
+  @Override
+  public final boolean wasTooHard() {
+    return wasTooHard;
   }
 
   @Override

@@ -3,7 +3,9 @@ package squeeze.models.internal.location;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import squeeze.core.Policy;
 import squeeze.internal.numerics.Grids;
+import squeeze.internal.solve.Adjustment;
 import squeeze.internal.solve.LeastSquares;
 import squeeze.internal.solve.Residuals;
 import squeeze.internal.solve.Vectors;
@@ -13,8 +15,14 @@ import squeeze.models.Settings;
  * One origin's weights and fixed costs, at which its best policy has its targets of sales and
  * plants in each host.
  */
-final class OriginFit {
-  private static final int MOST_STEPS = 40;
+final class OriginFit implements Adjustment.Problem<OriginFit.Point> {
+  private static final int POLISHING_STEPS = 40;
+
+  /** One round may spend this part of all that an origin has. */
+  private static final int SHARE_OF_A_ROUND = 2;
+
+  final Effort effort;
+  private final double tolerance;
 
   private final Geography geography;
   private final int origin;
@@ -39,9 +47,14 @@ final class OriginFit {
     final FirmPlan plan;
     private final double[] residuals;
 
+    private final double[] unknowns;
+
     private Point(double[] unknowns) {
+      this.unknowns = unknowns;
       at = geography(unknowns);
-      plan = new FirmPlan(origin, Firms.policy(at, origin, settings), 1);
+      Policy policy = Firms.policy(at, origin, settings);
+      effort.spend(policy.work().branches());
+      plan = new FirmPlan(origin, policy, 1);
       residuals = gaps(new Sales(at, plan, false, false));
     }
 
@@ -57,18 +70,28 @@ final class OriginFit {
   }
 
   OriginFit(
-      Geography geography, int origin, PairTargets targets, double entrants, Settings settings) {
+      Geography geography,
+      int origin,
+      PairTargets targets,
+      double entrants,
+      double tolerance,
+      Settings settings) {
+    this.tolerance = tolerance;
     this.geography = geography;
     this.origin = origin;
-    this.settings = settings.withThreads(1).withProgress((step, residual) -> {});
+    effort = new Effort(targets.count / SHARE_OF_A_ROUND + 1);
+    this.settings = effort.limit(settings).withThreads(1).withProgress((step, residual) -> {});
     sales = Vectors.times(1 / entrants, targets.mpSales[origin]);
     presence = Vectors.times(1 / entrants, targets.plants[origin]);
     open = IntStream.range(0, sales.length).filter(host -> sales[host] > 0).toArray();
     costly = Arrays.stream(open).filter(host -> !geography.forced(origin).contains(host)).toArray();
   }
 
-  /** Returns the best point found, from the geography's own numbers. */
-  Point solve(double tolerance) {
+  /**
+   * Returns where a search from the geography's own numbers ends. Least squares alone would stop
+   * where two hosts join together, but it crosses kinks that adjustment does not.
+   */
+  Point solve() {
     double[] start =
         Grids.vector(
             open.length + costly.length,
@@ -77,9 +100,44 @@ final class OriginFit {
                     k < open.length
                         ? geography.weights[origin][open[k]]
                         : geography.fixedCosts[origin][costly[k - open.length]]));
-    LeastSquares<Point> search = new LeastSquares<>(Point::new, start, settings);
-    search.solve(tolerance, MOST_STEPS);
-    return search.point();
+    Point end = new Adjustment<>(this, new Point(start), settings).run();
+    if (end.residual() <= tolerance || settings.isCancelled()) {
+      return end;
+    }
+    LeastSquares<Point> polish = new LeastSquares<>(Point::new, end.unknowns, settings);
+    polish.solve(tolerance, POLISHING_STEPS);
+    return polish.point();
+  }
+
+  @Override
+  public double[] unknowns(Point point) {
+    return point.unknowns;
+  }
+
+  @Override
+  public Point next(Point from, double[] unknowns) {
+    return new Point(unknowns);
+  }
+
+  @Override
+  public double goal(Point point) {
+    return tolerance;
+  }
+
+  /**
+   * If hosts stood alone, sales per plant would go as the fixed cost, and plants as weight over
+   * fixed cost, to the shape.
+   */
+  @Override
+  public double[] roughStep(double[] residuals) {
+    double[] step = Grids.vector(residuals.length, k -> -residuals[k]);
+    for (int k = 0; k < costly.length; k++) {
+      int weight = Arrays.binarySearch(open, costly[k]);
+      double plants = residuals[open.length + k];
+      step[open.length + k] = plants - residuals[weight];
+      step[weight] = step[open.length + k] - plants / geography.rules.shape();
+    }
+    return step;
   }
 
   private Geography geography(double[] unknowns) {

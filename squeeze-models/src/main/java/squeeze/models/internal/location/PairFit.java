@@ -28,13 +28,14 @@ import squeeze.models.Settings;
  * plants. Among complements those are already best.
  */
 public final class PairFit {
-  private static final int MOST_ROUNDS = 60;
+  private static final int MOST_ROUNDS = 100;
 
   /** Gives up after so many rounds that do not cut the largest residual by a tenth. */
-  private static final int PATIENCE = 5;
+  private static final int PATIENCE = 8;
 
   private static final int MOST_UPDATES = 3000;
   private static final int MEMORY = 15;
+  private static final double DAMPING = 0.6;
 
   private final PairTargets targets;
   private final double[] entrants;
@@ -43,6 +44,11 @@ public final class PairFit {
   private final FirmPlan[] plans;
   private Geography geography;
   private int passes;
+  final Effort effort;
+  private final Anderson rounds = new Anderson(5);
+
+  /** How far the logs of access have come since the first round. */
+  private double[] travelled;
 
   /** The firms at the end, in detail. */
   public final Firms firms;
@@ -60,6 +66,8 @@ public final class PairFit {
     this.entrants = entrants;
     this.settings = settings;
     count = entrants.length;
+    travelled = new double[count * count];
+    effort = new Effort((long) count * count);
     double[] ones = Grids.filled(count, 1);
     geography =
         new Geography(
@@ -82,6 +90,7 @@ public final class PairFit {
     for (int idle = 0;
         round < MOST_ROUNDS
             && idle < PATIENCE
+            && !effort.isSpent()
             && least > Equations.TOLERANCE
             && !settings.isCancelled();
         round++) {
@@ -111,8 +120,10 @@ public final class PairFit {
 
   /** Returns the largest residual at its end. */
   private double round(boolean isFirst, double tolerance) {
+    Geography before = geography;
     fitSales(tolerance);
     if (targets.countsPlants()) {
+      geography = isFirst ? geography : damped(before);
       Geography start =
           isFirst
               ? geography.with(
@@ -120,13 +131,15 @@ public final class PairFit {
                   geography.weights,
                   IntStream.range(0, count).mapToObj(this::costsOfNested).toArray(double[][]::new))
               : geography;
+      List<OriginFit> fits =
+          IntStream.range(0, count)
+              .mapToObj(
+                  origin ->
+                      new OriginFit(start, origin, targets, entrants[origin], tolerance, settings))
+              .toList();
       List<OriginFit.Point> fitted =
-          Parallel.map(
-              settings.threads(),
-              count,
-              origin ->
-                  new OriginFit(start, origin, targets, entrants[origin], settings)
-                      .solve(tolerance));
+          Parallel.map(settings.threads(), count, origin -> fits.get(origin).solve());
+      fits.forEach(fit -> effort.spend(fit.effort.spent()));
       Arrays.setAll(plans, origin -> fitted.get(origin).plan);
       geography =
           start.with(
@@ -139,6 +152,32 @@ public final class PairFit {
                   .toArray(double[][]::new));
     }
     return Math.abs(worst(sales(geography, true)::get).residual());
+  }
+
+  /**
+   * Firms that choose again answer a change of access more than those that do not, so a full step
+   * would overshoot.
+   */
+  private Geography damped(Geography before) {
+    double[] step =
+        Grids.vector(
+            count * count,
+            cell ->
+                before.access[cell / count][cell % count] == 0
+                    ? 0
+                    : DAMPING
+                        * Math.log(
+                            geography.access[cell / count][cell % count]
+                                / before.access[cell / count][cell % count]));
+    double[] next = rounds.next(travelled, step);
+    double[] move = Vectors.minus(next, travelled);
+    travelled = next;
+    return before.with(
+        Geography.padded(
+            count,
+            (host, market) -> before.access[host][market] * Math.exp(move[host * count + market])),
+        before.weights,
+        before.fixedCosts);
   }
 
   /**

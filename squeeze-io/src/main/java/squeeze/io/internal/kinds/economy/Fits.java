@@ -20,10 +20,16 @@ import squeeze.io.internal.output.result.PaperTable;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.models.Calibration;
 import squeeze.models.Convergence;
+import squeeze.models.PairCalibration;
 import squeeze.models.Target;
 
 /** What the two calibrations report alike. */
 final class Fits {
+  private static final String TOO_HARD =
+      "hosts are such close substitutes here that the firms' problems take too long. Under a thin"
+          + " tail of productivity, few firms can make much of the output only if producing abroad"
+          + " is far cheaper than at home; try a lower pareto_shape";
+
   private Fits() {}
 
   /** Adds a calibration's targets, and the figure of their fit. */
@@ -116,6 +122,22 @@ final class Fits {
             .present(page -> page.headline("The calibration and its fit"));
     if (calibration.obstacle().isEmpty()) {
       FlowFit.addAll(findings, world, calibration);
+    }
+    if (calibration.wasTooHard() && findings.status() == Result.Status.FAILED) {
+      return findings.end(
+          Result.Status.FAILED,
+          findings.message()
+              + ". The search gave up, since "
+              + TOO_HARD
+              + ". No model was written");
+    } else if (calibration.wasTooHard() && findings.status().isSuccess()) {
+      findings.warn(
+          (calibration instanceof PairCalibration
+                  ? "the search ended early"
+                  : "the targets are met, but the shares of affiliates and of production are not"
+                        + " fitted")
+              + ", since "
+              + TOO_HARD);
     }
     if (findings.status() != Result.Status.FAILED) {
       return findings;
