@@ -7,15 +7,21 @@ import java.nio.charset.StandardCharsets;
 import java.util.function.BooleanSupplier;
 import squeeze.io.Messages;
 
-/** Where results and messages go. Progress is one line of standard error, rewritten in place. */
+/**
+ * Where results and messages go. Progress is one line of standard error, rewritten in place, or in
+ * a log a line each minute.
+ */
 final class Terminal {
   private static final long PAUSE_NANOS = 200_000_000;
+
+  private static final long LOG_NANOS = 60_000_000_000L;
 
   final PrintWriter out;
   final PrintWriter err;
   final BooleanSupplier interrupted;
   private final boolean interactive;
   private long nextLine = System.nanoTime() + 3 * PAUSE_NANOS;
+  private long nextLogged = System.nanoTime() + LOG_NANOS;
   private int width;
 
   Terminal(PrintWriter out, PrintWriter err, boolean interactive, BooleanSupplier interrupted) {
@@ -47,6 +53,10 @@ final class Terminal {
     if (interactive && System.nanoTime() - nextLine >= 0) {
       nextLine = System.nanoTime() + PAUSE_NANOS;
       show(Messages.printable(line));
+    } else if (!interactive && System.nanoTime() - nextLogged >= 0) {
+      nextLogged = System.nanoTime() + LOG_NANOS;
+      err.println("progress: " + Messages.printable(line));
+      err.flush();
     }
   }
 
