@@ -26,6 +26,7 @@ final class Help {
       case STUDY -> List.of("tax", "tax/model.toml --study grid-error --origin S01");
       case GRAVITY ->
           List.of("tax", "tax/pair-data.csv --formula \"trade ~ log(trade_cost) | from + to\"");
+      case OPTIMIZE -> List.of("tariffs", "tariffs/model.toml --out result");
       case ESTIMATE -> List.of("estimation", "estimation/moments.toml --out fit");
     };
   }

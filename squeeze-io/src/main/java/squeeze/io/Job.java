@@ -211,8 +211,8 @@ public final class Job {
             && !options.has(Option.SET)
             && !options.has(Option.OBJECTIVE)
             && !(options.has(Option.AGENTS) && file.has("agents"));
-    return (model != null && isRead ? model : CheckedModel.read(kind, file))
-        .plan(known, work, cluster);
+    return Kinds.plan(
+        model != null && isRead ? model : CheckedModel.read(kind, file), known, work, cluster);
   }
 
   /** Returns the command, keys, options and files that a report lists. */

@@ -21,6 +21,7 @@ import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.Table;
 import squeeze.io.internal.input.format.ColumnTable;
+import squeeze.io.internal.input.model.Keys;
 import squeeze.io.internal.input.model.TableKeys;
 import squeeze.io.internal.input.table.BareArrays;
 import squeeze.io.internal.input.text.Names;
@@ -134,7 +135,7 @@ final class Arrival {
                 .forEach(at -> keys.put("parameters." + names[at], numbers[at]));
           } else if (value instanceof Map<?, ?> inner
               && isSection(value)
-              && !key.startsWith("scenarios.")) {
+              && !Keys.holdsChanges(key)) {
             // A table replaces the old one whole.
             if (TableKeys.tableOf(key).equals(key)) {
               keys.put(key, null);

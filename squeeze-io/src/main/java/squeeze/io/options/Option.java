@@ -113,7 +113,10 @@ public final class Option<T> {
       pairs("vary", "KEY=VALUES", "FROM:TO:COUNT or A,B,C. Repeat it for a grid of several keys.");
   public static final Option<Verb> VERB =
       oneOf(
-          "verb", "VERB", "solve (default), policy, calibrate, compare or study.", Verb.REPEATABLE);
+          "verb",
+          "VERB",
+          "solve (default), policy, calibrate, compare, study or optimize.",
+          Verb.REPEATABLE);
   public static final Option<Boolean> CALIBRATE =
       flag("calibrate", "Calibrate at each point, and run the verb on the result.");
   public static final Option<String> SHARD =

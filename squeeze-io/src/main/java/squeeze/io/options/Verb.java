@@ -14,10 +14,12 @@ public enum Verb {
   SWEEP("Repeat a verb over a grid of parameters; under --out, resumably."),
   STUDY("Rerun a numerical experiment of the papers on an economy."),
   GRAVITY("PPML with fixed effects."),
-  ESTIMATE("Fit a formula to moments or observed sets; under --out, write DIR/model.toml.");
+  ESTIMATE("Fit a formula to moments or observed sets; under --out, write DIR/model.toml."),
+  OPTIMIZE("The best values of a model's instruments, for one government or several.");
 
   /** The verbs that a sweep can repeat. */
-  public static final List<Verb> REPEATABLE = List.of(SOLVE, POLICY, CALIBRATE, COMPARE, STUDY);
+  public static final List<Verb> REPEATABLE =
+      List.of(SOLVE, POLICY, CALIBRATE, COMPARE, STUDY, OPTIMIZE);
 
   private final String help;
 

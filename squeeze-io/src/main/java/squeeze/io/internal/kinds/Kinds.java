@@ -3,7 +3,9 @@ package squeeze.io.internal.kinds;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import squeeze.io.cluster.Cluster;
 import squeeze.io.internal.input.model.Keys;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.table.Reading;
@@ -17,8 +19,13 @@ import squeeze.io.internal.kinds.economy.MultinationalKind;
 import squeeze.io.internal.kinds.economy.TaxKind;
 import squeeze.io.internal.kinds.facilityfile.FacilityFileKind;
 import squeeze.io.internal.kinds.gravity.GravityKind;
+import squeeze.io.internal.optimize.Optimization;
+import squeeze.io.internal.run.CheckedModel;
 import squeeze.io.internal.run.Kind;
+import squeeze.io.internal.run.PlannedTask;
+import squeeze.io.internal.run.WarmStart;
 import squeeze.io.options.Option;
+import squeeze.io.options.Options;
 import squeeze.io.options.Verb;
 
 /** Every kind of model, and how to tell which an input is. */
@@ -53,12 +60,25 @@ public final class Kinds {
     return file.keys.isBare() ? FACILITY_FILE : NAMED.get(names.indexOf(file.kind(names)));
   }
 
+  /** Checks a verb's own inputs, and returns its work. */
+  public static PlannedTask plan(
+      CheckedModel model, Verb verb, Options options, Optional<Cluster> cluster) {
+    if (verb == Verb.OPTIMIZE) {
+      return Optimization.plan(model, options);
+    }
+    PlannedTask task = model.plan(verb, options, cluster, WarmStart.NONE);
+    if (verb == Verb.CHECK) {
+      Optimization.check(model, task.reading());
+    }
+    return task;
+  }
+
   /** Returns the options that a verb takes on some kind. */
   public static Set<Option<?>> optionsOf(Verb verb) {
     Set<Option<?>> options = new HashSet<>(Kind.COMMON);
     for (List<Kind> kinds : List.of(NAMED, List.of(GRAVITY, FACILITY_FILE))) {
       for (Kind kind : kinds) {
-        options.addAll(kind.verbs().getOrDefault(verb, Set.of()));
+        options.addAll(kind.allVerbs().getOrDefault(verb, Set.of()));
       }
     }
     return options;

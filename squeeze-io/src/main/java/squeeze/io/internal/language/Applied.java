@@ -28,6 +28,10 @@ final class Applied extends Node {
       this.slope = slope;
       this.ofTerm = ofTerm;
     }
+
+    double at(double x) {
+      return ofNumber.applyAsDouble(x);
+    }
   }
 
   final Curve curve;

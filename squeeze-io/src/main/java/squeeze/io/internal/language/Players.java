@@ -251,7 +251,7 @@ public final class Players {
     Arrays.fill(roles, Role.FREE);
     ItemSet fixed = ItemSet.empty();
     List<Integer> moves = order;
-    for (ModelFile change : words.file.sections("scenarios." + scenario)) {
+    for (ModelFile change : Scenario.named(words.file, scenario)) {
       if (Scenario.ON_PLAYERS.stream().noneMatch(change::has)) {
         continue;
       }

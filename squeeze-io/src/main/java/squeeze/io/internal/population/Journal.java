@@ -89,25 +89,45 @@ public final class Journal {
     return Strata.mix(key + Arrays.hashCode(numbers));
   }
 
-  double[] answer(long key, Supplier<double[]> work) {
-    double[] numbers = known.remove(key);
-    resumed += numbers == null ? 0 : 1;
+  /**
+   * Returns the answer that an earlier run saved under a key, or else does the work. Several
+   * threads may ask at once.
+   */
+  public double[] answer(long key, Supplier<double[]> work) {
+    double[] numbers = saved(key);
     if (numbers == null) {
       numbers = work.get();
-      if (file != null) {
-        LongStream bits =
-            Stream.of(
-                    LongStream.of(key),
-                    Arrays.stream(numbers).mapToLong(Double::doubleToLongBits),
-                    LongStream.of(check(key, numbers)))
-                .flatMapToLong(some -> some);
-        unsaved.append(bits.mapToObj(Long::toHexString).collect(Collectors.joining(" ", "\n", "")));
-      }
-      if (System.nanoTime() - lastSaved > SAVE_EVERY) {
-        save();
-      }
+      note(key, numbers);
     }
     return numbers;
+  }
+
+  /** Returns a key for some numbers. */
+  public static long key(double[] numbers) {
+    return Arrays.stream(numbers)
+        .mapToLong(Double::doubleToLongBits)
+        .reduce(1, (key, bits) -> Strata.mix(key + bits));
+  }
+
+  private synchronized double @Nullable [] saved(long key) {
+    double[] numbers = known.remove(key);
+    resumed += numbers == null ? 0 : 1;
+    return numbers;
+  }
+
+  private synchronized void note(long key, double[] numbers) {
+    if (file != null) {
+      LongStream bits =
+          Stream.of(
+                  LongStream.of(key),
+                  Arrays.stream(numbers).mapToLong(Double::doubleToLongBits),
+                  LongStream.of(check(key, numbers)))
+              .flatMapToLong(some -> some);
+      unsaved.append(bits.mapToObj(Long::toHexString).collect(Collectors.joining(" ", "\n", "")));
+    }
+    if (System.nanoTime() - lastSaved > SAVE_EVERY) {
+      save();
+    }
   }
 
   /** Returns how many answers came from an earlier run. */

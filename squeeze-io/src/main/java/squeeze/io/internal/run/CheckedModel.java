@@ -27,8 +27,8 @@ public record CheckedModel(Kind kind, ModelFile file, Kind.Verbs verbs) {
   }
 
   /** Checks a verb's own inputs, and returns its work. */
-  public PlannedTask plan(Verb verb, Options options, Optional<Cluster> cluster) {
-    Call call = new Call(verb, options, file.continued(options.threads()), cluster);
+  public PlannedTask plan(Verb verb, Options options, Optional<Cluster> cluster, WarmStart warm) {
+    Call call = new Call(verb, options, file.continued(options.threads()), cluster, warm);
     Task task = explaining(kind, file, () -> verbs.plan(call));
     return new PlannedTask(
         call.file().reading,

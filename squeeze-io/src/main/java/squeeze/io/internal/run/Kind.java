@@ -1,5 +1,6 @@
 package squeeze.io.internal.run;
 
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,16 @@ public interface Kind {
 
   /** Returns the verbs that it has, each with the options that it takes beyond the common ones. */
   Map<Verb, Set<Option<?>>> verbs();
+
+  /**
+   * Returns those, and {@code optimize} if it has {@code compare}, which is all that that needs.
+   */
+  default Map<Verb, Set<Option<?>>> allVerbs() {
+    Map<Verb, Set<Option<?>>> all = new EnumMap<>(verbs());
+    Optional.ofNullable(all.get(Verb.COMPARE))
+        .ifPresent(options -> all.put(Verb.OPTIMIZE, options));
+    return all;
+  }
 
   /** Returns its built-in scenarios. */
   default List<String> scenarios() {
@@ -81,7 +92,7 @@ public interface Kind {
    */
   default Verb verb(String word, Options options, ModelFile file) {
     Map<String, Verb> own = new TreeMap<>();
-    verbs().keySet().forEach(verb -> own.put(verb.word(), verb));
+    allVerbs().keySet().forEach(verb -> own.put(verb.word(), verb));
     Verb verb = own.get(word);
     if (verb == null) {
       throw file.error(
@@ -91,7 +102,7 @@ public interface Kind {
               + "; use "
               + Messages.list(own.keySet()));
     }
-    Set<Option<?>> allowed = new HashSet<>(verbs().getOrDefault(verb, Set.of()));
+    Set<Option<?>> allowed = new HashSet<>(allVerbs().getOrDefault(verb, Set.of()));
     allowed.addAll(COMMON);
     options.allowOnly(allowed, subject().equals(word) ? word : word + " on " + subject());
     return verb;

@@ -29,6 +29,12 @@ public final class Limits {
     this.listener = listener;
   }
 
+  /** Returns the limits of a part of the task, which stops when this does. */
+  public Limits within(int ownThreads, Consumer<String> ownListener) {
+    return new Limits(
+        Options.NONE.with(Option.THREADS, (long) ownThreads), this::stopped, ownListener);
+  }
+
   /** Returns the time spent solving. */
   public double seconds() {
     return (System.nanoTime() - start) / 1e9;

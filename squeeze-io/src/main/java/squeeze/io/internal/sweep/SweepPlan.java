@@ -170,8 +170,11 @@ public final class SweepPlan {
   private static PlannedTask plan(ModelFile file, Verb verb, Options options, int threads) {
     Kind kind = Kinds.of(file);
     kind.verb(verb.word(), options, file);
-    return CheckedModel.read(kind, file)
-        .plan(verb, options.with(THREADS, (long) threads), Optional.empty());
+    return Kinds.plan(
+        CheckedModel.read(kind, file),
+        verb,
+        options.with(THREADS, (long) threads),
+        Optional.empty());
   }
 
   /**

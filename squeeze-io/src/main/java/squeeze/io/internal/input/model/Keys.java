@@ -148,7 +148,7 @@ public record Keys(
       if (value == null) {
         continue;
       }
-      if (isSection(value) && !(prefix + key).startsWith("scenarios.")) {
+      if (isSection(value) && !holdsChanges(prefix + key)) {
         Map<String, Entry> inner = flatten(prefix + key + ".", value, name, overrides);
         entries.putAll(inner);
         if (inner.isEmpty() && (prefix + key).startsWith("unknowns.")) {
@@ -165,6 +165,11 @@ public record Keys(
       }
     }
     return entries;
+  }
+
+  /** Tells whether a key's sections are changes, which stay whole. */
+  public static boolean holdsChanges(String key) {
+    return key.startsWith("scenarios.") || key.equals(Scenario.INSTRUMENTS);
   }
 
   private static boolean isSection(Object value) {
@@ -218,12 +223,26 @@ public record Keys(
 
   /** A parameter goes by its own name too, and the last change under either wins. */
   private static void lay(Map<String, Entry> entries, String key, Entry entry) {
+    if (ChangeKeys.lay(entries, key, entry)) {
+      return;
+    }
     String name = key.replaceFirst("^parameters\\.", "");
     if (maySet(name)) {
       entries.computeIfPresent(
           name, (unused, old) -> old.overrides && !name.equals(key) ? null : old);
     }
     entries.put(key, entry);
+  }
+
+  /**
+   * Returns a section with one more key, which is blamed on the place of another, and without some.
+   */
+  public Keys with(String key, Object value, String like, String... dropped) {
+    Map<String, Entry> more = new LinkedHashMap<>(entries);
+    String where = entries.containsKey(like) ? entries.get(like).where : name;
+    more.keySet().removeAll(List.of(dropped));
+    more.put(key, new Entry(value, where, false));
+    return new Keys(name, path, more, objective, fittedAt);
   }
 
   /** Returns these with another table of agents, if they have one. Formulas may loop over it. */

@@ -85,6 +85,11 @@ public final class ModelFile {
     return new ModelFile(keys, origin, reading.continued(threads), new ConcurrentHashMap<>(parts));
   }
 
+  /** The same with other keys, which must change nothing that has been read. */
+  public ModelFile continued(Keys others) {
+    return new ModelFile(others, origin, reading, parts);
+  }
+
   /**
    * Returns something that is slow to read, such as a table. The earlier one of this name serves if
    * every key that its reader asked for is as it was.
@@ -175,6 +180,7 @@ public final class ModelFile {
     known.addAll(READ_KEYS);
     known.addAll(WORDING_KEYS);
     known.addAll(own);
+    known.addAll(own.contains("scenarios.") ? List.of(Scenario.INSTRUMENTS) : List.of());
     allowOnly(known);
   }
 
@@ -460,8 +466,8 @@ public final class ModelFile {
   }
 
   /**
-   * Returns the keys of a fitted model: these values and tables, with this model's kind, words and
-   * scenarios.
+   * Returns the keys of a fitted model: these values and tables, with this model's kind, words,
+   * scenarios and instruments.
    */
   public Map<String, Object> fitted(Map<String, ?> values, Map<String, ? extends Table> tables) {
     Map<String, Object> all = new LinkedHashMap<>();
@@ -480,6 +486,9 @@ public final class ModelFile {
                         .map(change -> Keys.plain(change.keys))
                         .toList()));
     all.put("scenarios", scenarios);
+    if (has(Scenario.INSTRUMENTS)) {
+      all.put(Scenario.INSTRUMENTS, plain(Scenario.INSTRUMENTS));
+    }
     return all;
   }
 }

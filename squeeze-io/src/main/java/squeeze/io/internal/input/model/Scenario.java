@@ -2,6 +2,7 @@ package squeeze.io.internal.input.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
@@ -18,7 +19,14 @@ import squeeze.io.options.Options;
 
 /** A named list of changes to a model's numbers, in the notation that every kind shares. */
 public final class Scenario {
-  private static final List<String> OPERATIONS = List.of("set", "add", "scale");
+  /** The keys that say how a change is made. */
+  public static final List<String> OPERATIONS = List.of("set", "add", "scale");
+
+  /** The key of the changes whose amounts {@code optimize} chooses. */
+  public static final String INSTRUMENTS = "instruments";
+
+  /** Where it puts them with their amounts, to follow the changes of any scenario. */
+  private static final String CHOSEN = INSTRUMENTS + ".chosen";
 
   /** The keys of the changes that a game makes to its players, and checks itself. */
   public static final List<String> ON_PLAYERS = List.of("order", "remove", "hold", "fix");
@@ -36,6 +44,9 @@ public final class Scenario {
    * ones.
    */
   public static String chosen(ModelFile model, Options options, List<String> builtIn) {
+    if (model.has(CHOSEN) && !options.has(Option.SCENARIO)) {
+      return "";
+    }
     List<String> known =
         Stream.concat(builtIn.stream(), model.keysUnder("scenarios").stream()).distinct().toList();
     String name =
@@ -59,9 +70,34 @@ public final class Scenario {
         .flatMap(name -> model.sections("scenarios." + name).stream());
   }
 
-  /** Returns the names of whatever any scenario changes. */
+  /**
+   * Returns the sections of a model's instruments. A formula's parameter may have that name too.
+   */
+  public static List<ModelFile> instruments(ModelFile model) {
+    return model.has(INSTRUMENTS)
+            && !(model.isOverridden(INSTRUMENTS)
+                && !(model.plain(INSTRUMENTS) instanceof List
+                    || model.plain(INSTRUMENTS) instanceof Map))
+        ? model.sections(INSTRUMENTS)
+        : List.of();
+  }
+
+  /** Returns the keys of a model in which some changes follow those of every scenario. */
+  public static Keys followedBy(Keys model, List<Keys> changes) {
+    return model.with(CHOSEN, changes, INSTRUMENTS);
+  }
+
+  /** Returns a scenario's changes; none of its own if it is built in. */
+  public static List<ModelFile> named(ModelFile model, String name) {
+    return Stream.of("scenarios." + name, CHOSEN)
+        .filter(model::has)
+        .flatMap(key -> model.sections(key).stream())
+        .toList();
+  }
+
+  /** Returns the names of whatever any scenario or instrument changes. */
   public static List<String> changes(ModelFile model) {
-    return all(model)
+    return Stream.concat(all(model), instruments(model).stream())
         .filter(change -> change.has("change"))
         .map(change -> change.text("change"))
         .distinct()
@@ -84,23 +120,21 @@ public final class Scenario {
    */
   public static Fields apply(ModelFile model, String name, Fields baseline) {
     Fields fields = baseline;
-    if (model.has("scenarios." + name)) {
-      for (ModelFile change : model.sections("scenarios." + name)) {
-        if (Keys.isModelKey(model, "players") && ON_PLAYERS.stream().anyMatch(change::has)) {
-          continue;
-        }
-        if (!change.has("hold") || !mayHold(model)) {
-          fields = change(change, fields, model.reading, Map.of());
-        } else if (change.has("change")) {
-          fields =
-              change(
-                  change,
-                  fields,
-                  model.reading,
-                  Map.of("hold", labels -> true, "relax", labels -> true));
-        } else {
-          change.allowOnly(List.of("hold", "relax"));
-        }
+    for (ModelFile change : named(model, name)) {
+      if (Keys.isModelKey(model, "players") && ON_PLAYERS.stream().anyMatch(change::has)) {
+        continue;
+      }
+      if (!change.has("hold") || !mayHold(model)) {
+        fields = change(change, fields, model.reading, Map.of());
+      } else if (change.has("change")) {
+        fields =
+            change(
+                change,
+                fields,
+                model.reading,
+                Map.of("hold", labels -> true, "relax", labels -> true));
+      } else {
+        change.allowOnly(List.of("hold", "relax"));
       }
     }
     return fields;
@@ -118,7 +152,7 @@ public final class Scenario {
             ? change.text("change")
             : change.word("change", fields.names());
     List<Axis> axes = fields.axes(name);
-    boolean pairs = axes.size() == 2 && axes.get(0).column().equals("from");
+    boolean pairs = isForeign(fields, axes).isPresent();
     change.allowOnly(
         Stream.of(
                 List.of("change"),
@@ -139,7 +173,7 @@ public final class Scenario {
       reading.warn(change.where(operation) + ": " + Fields.TARIFFS);
     }
     Predicate<int[]> selected =
-        more.values().stream().reduce(selection(change, axes), Predicate::and);
+        more.values().stream().reduce(selection(change, fields, name), Predicate::and);
     // What is closed or unlimited stays so unless it is set, or a capacity is scaled to nothing.
     boolean empties = amount == 0 && name.equals("capacity");
     DoubleUnaryOperator after =
@@ -155,7 +189,34 @@ public final class Scenario {
         breach -> change.error(operation, "this makes " + change.text("change") + " " + breach));
   }
 
-  /** Returns which labels of some axes a change selects. */
+  /** Returns which rows of a field a change selects. */
+  public static Predicate<int[]> selection(ModelFile change, Fields fields, String name) {
+    List<Axis> axes = fields.axes(name);
+    Predicate<int[]> selected = selection(change, axes);
+    boolean foreign = change.flag("foreign", true);
+    return change.has("foreign")
+        ? selected.and(
+            isForeign(fields, axes)
+                .map(test -> foreign ? test : test.negate())
+                .orElse(labels -> true))
+        : selected;
+  }
+
+  /**
+   * Returns which rows are foreign, if the rows are pairs of countries, or routes of firms that
+   * have homes.
+   */
+  private static Optional<Predicate<int[]>> isForeign(Fields fields, List<Axis> axes) {
+    if (axes.size() == 2 && axes.get(0).column().equals("from")) {
+      return Optional.of(labels -> labels[0] != labels[1]);
+    }
+    return fields.has("home")
+            && axes.stream().map(Axis::column).toList().equals(List.of("period", "firm", "region"))
+        ? Optional.of(labels -> fields.get("home", labels[0], labels[1]) != labels[2])
+        : Optional.empty();
+  }
+
+  /** Returns which labels of some axes a change names. */
   public static Predicate<int[]> selection(ModelFile change, List<Axis> axes) {
     Predicate<int[]> selected = labels -> true;
     for (Axis axis : axes) {
@@ -167,9 +228,6 @@ public final class Scenario {
       selected =
           change.has(axis.column()) ? selected.and(labels -> named.contains(labels[k])) : selected;
     }
-    boolean foreign = change.flag("foreign", true);
-    return change.has("foreign")
-        ? selected.and(labels -> foreign == (labels[0] != labels[1]))
-        : selected;
+    return selected;
   }
 }

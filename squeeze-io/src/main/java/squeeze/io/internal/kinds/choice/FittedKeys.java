@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import squeeze.io.internal.input.model.Keys;
 import squeeze.io.internal.input.model.ModelFile;
+import squeeze.io.internal.input.model.Scenario;
 import squeeze.io.internal.input.model.TableKeys;
 import squeeze.io.internal.input.text.Numbers;
 import squeeze.io.internal.language.Inputs;
@@ -42,7 +43,8 @@ final class FittedKeys {
           !key.contains(".")
               && Keys.maySet(key)
               && !(key.matches("agents|conditions|players") && Keys.isModelKey(file, key))
-              && !(key.equals("order") && Players.areIn(file));
+              && !(key.equals("order") && Players.areIn(file))
+              && !(key.equals(Scenario.INSTRUMENTS) && !Scenario.instruments(file).isEmpty());
       boolean isTable = !isName && (key.equals(table) || key.equals(table + ".file"));
       if (!key.equals("format")
           && !(key.startsWith("parameters.")

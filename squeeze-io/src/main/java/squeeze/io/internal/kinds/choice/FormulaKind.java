@@ -11,6 +11,7 @@ import squeeze.core.ObjectiveException;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
+import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.input.text.Names;
 import squeeze.io.internal.language.Definition;
 import squeeze.io.internal.language.Inputs;
@@ -158,6 +159,11 @@ public final class FormulaKind extends ChoiceKind {
               + Messages.printable(sample.name(0)));
     }
     return sample.seenBy(name, origin.isPresent() ? "--origin" : "--set agent");
+  }
+
+  @Override
+  public Fields fields(ModelFile file) {
+    return new ChoiceModel(this, file).formulas().fields();
   }
 
   @Override

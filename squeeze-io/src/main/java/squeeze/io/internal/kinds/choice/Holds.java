@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
+import squeeze.io.internal.input.model.Scenario;
 import squeeze.io.internal.input.text.Numbers;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.language.Balance;
@@ -28,7 +29,7 @@ record Holds(boolean sets, List<Block> free, List<Balance> binding) {
     Set<String> held = new HashSet<>();
     Set<Integer> relaxed = new HashSet<>();
     ModelFile holder = null;
-    for (ModelFile change : file.sections("scenarios." + scenario)) {
+    for (ModelFile change : Scenario.named(file, scenario)) {
       for (String name : change.texts("hold")) {
         if (!names.contains(name)) {
           throw change.error(

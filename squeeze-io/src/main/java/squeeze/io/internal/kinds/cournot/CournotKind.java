@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
+import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.run.Kind;
 import squeeze.io.options.Option;
@@ -34,6 +35,11 @@ public final class CournotKind implements Kind {
   }
 
   @Override
+  public Fields fields(ModelFile file) {
+    return CournotModel.read(file).withDefaultElasticity(1).fields;
+  }
+
+  @Override
   public Verbs read(ModelFile file) {
     CournotModel given = CournotModel.read(file);
     CournotModel model = given.withDefaultElasticity(1);
@@ -52,8 +58,8 @@ public final class CournotKind implements Kind {
           yield limits -> verbs.solve(listed, limits);
         }
         case COMPARE -> {
-          String name = Scenario.chosen(file, call.options(), scenarios());
-          CournotModel changed = CournotScenario.apply(file, name, model);
+          String name = Scenario.chosen(call.file(), call.options(), scenarios());
+          CournotModel changed = CournotScenario.apply(call.file(), name, model);
           yield new CournotVerbs(CournotScenario.padded(model, changed), call)
               .compare(name, changed);
         }

@@ -23,7 +23,7 @@ final class CournotScenario {
 
   static CournotModel apply(ModelFile file, String name, CournotModel baseline) {
     CournotModel model = baseline;
-    for (ModelFile change : file.sections("scenarios." + name)) {
+    for (ModelFile change : Scenario.named(file, name)) {
       model =
           switch (change.text("change").strip().toLowerCase(Locale.ROOT)) {
             case "owner" -> merged(change, model, file.reading);

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import squeeze.io.Table;
 import squeeze.io.internal.input.model.Fitted;
+import squeeze.io.internal.input.model.Scenario;
 
 /** Writes the model file of a fitted model, and names the files of its tables. */
 final class ModelOutput {
@@ -28,9 +29,13 @@ final class ModelOutput {
     model.forEach(
         (key, value) -> {
           if (key.equals("scenarios")) {
-            ((Map<?, ?>) value).forEach((name, changes) -> addScenario(name.toString(), changes));
+            ((Map<?, ?>) value)
+                .forEach(
+                    (name, changes) -> addChanges("scenarios." + key(name.toString()), changes));
           } else if (key.startsWith("scenarios.")) {
-            addScenario(key.substring(key.indexOf('.') + 1), value);
+            addChanges("scenarios." + key(key.substring(key.indexOf('.') + 1)), value);
+          } else if (key.equals(Scenario.INSTRUMENTS)) {
+            addChanges(key, value);
           } else {
             int dot = key.lastIndexOf('.');
             String section = key.substring(0, Math.max(0, dot));
@@ -76,9 +81,9 @@ final class ModelOutput {
     return name + Objects.requireNonNullElse(parts.group(2), "");
   }
 
-  private void addScenario(String name, Object changes) {
+  private void addChanges(String header, Object changes) {
     for (Object change : changes instanceof List<?> list ? list : List.of(changes)) {
-      scenarios.append("\n[[scenarios." + key(name) + "]]\n");
+      scenarios.append("\n[[" + header + "]]\n");
       ((Map<?, ?>) change).forEach((key, value) -> scenarios.append(line(key.toString(), value)));
     }
   }

@@ -164,6 +164,21 @@ public final class Findings {
     return this;
   }
 
+  /** Adds a table before all others. */
+  public Findings leadWith(String name, Table table) {
+    Map<String, Table> others = new LinkedHashMap<>(tables);
+    tables.clear();
+    tables.put(name, table);
+    tables.putAll(others);
+    return this;
+  }
+
+  /** Adds what fills in the page before all else does. */
+  public Findings presentFirst(Consumer<Page> presenter) {
+    presenters.add(0, presenter);
+    return this;
+  }
+
   /** Adds a table that a terminal only mentions. */
   public Findings detail(String name, Table table) {
     details.add(name);
