@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -61,7 +62,9 @@ record Instrument(
     }
     List<String> names =
         fields.names().stream()
-            .filter(name -> !name.matches("owner|home") || fields.axes(name).size() != 2)
+            .filter(
+                name ->
+                    !Set.of("owner", Scenario.HOME).contains(name) || fields.axes(name).size() != 2)
             .toList();
     String change =
         names.contains(section.text("change"))

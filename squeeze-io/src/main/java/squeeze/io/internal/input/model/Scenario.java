@@ -22,6 +22,12 @@ public final class Scenario {
   /** The keys that say how a change is made. */
   public static final List<String> OPERATIONS = List.of("set", "add", "scale");
 
+  /**
+   * The field of a market that has the number of each firm's home among the regions, or -1. No
+   * scenario changes it.
+   */
+  public static final String HOME = "home region";
+
   /** The key of the changes whose amounts {@code optimize} chooses. */
   public static final String INSTRUMENTS = "instruments";
 
@@ -148,9 +154,10 @@ public final class Scenario {
   public static Fields change(
       ModelFile change, Fields fields, Reading reading, Map<String, Predicate<int[]>> more) {
     String name =
-        fields.has(change.text("change"))
+        fields.has(change.text("change")) && !change.text("change").equals(HOME)
             ? change.text("change")
-            : change.word("change", fields.names());
+            : change.word(
+                "change", fields.names().stream().filter(own -> !own.equals(HOME)).toList());
     List<Axis> axes = fields.axes(name);
     boolean pairs = isForeign(fields, axes).isPresent();
     change.allowOnly(
@@ -210,9 +217,9 @@ public final class Scenario {
     if (axes.size() == 2 && axes.get(0).column().equals("from")) {
       return Optional.of(labels -> labels[0] != labels[1]);
     }
-    return fields.has("home")
+    return fields.has(HOME)
             && axes.stream().map(Axis::column).toList().equals(List.of("period", "firm", "region"))
-        ? Optional.of(labels -> fields.get("home", labels[0], labels[1]) != labels[2])
+        ? Optional.of(labels -> fields.get(HOME, labels[0], labels[1]) != labels[2])
         : Optional.empty();
   }
 

@@ -312,13 +312,14 @@ final class CournotModel {
     hasOwners = column >= 0;
     owners = hasOwners ? new Names("owner") : firms;
     fields =
-        read.withVector(
-            "owner",
-            plants,
-            Rule.FINITE,
-            hasOwners
-                ? readOwners(firmTable, column)
-                : Grids.vector(count, cell -> cell % firms.size()));
+        Welfare.withHomes(file, firmTable, plants, regions, read)
+            .withVector(
+                "owner",
+                plants,
+                Rule.FINITE,
+                hasOwners
+                    ? readOwners(firmTable, column)
+                    : Grids.vector(count, cell -> cell % firms.size()));
   }
 
   /** Returns the columns of numbers that a model's format reads of its firms. */

@@ -110,7 +110,8 @@ final class CournotScenario {
 
   private static CournotModel entered(ModelFile change, CournotModel before) {
     change.allowOnly(
-        Stream.concat(Stream.of("change", "add", "like", "owner"), OF_ENTRANT.stream()).toList());
+        Stream.concat(Stream.of("change", "add", "like", "owner", "home"), OF_ENTRANT.stream())
+            .toList());
     String name = nameOf(change, "add");
     if (before.firms.find(name) >= 0) {
       throw change.error("add", "there is a firm " + Messages.quote(name) + " already");
@@ -134,6 +135,15 @@ final class CournotScenario {
             model.with(
                 key, firm, change.has(key) ? change.number(key, model.fields.rule(key)) : usual);
       }
+    }
+    if (change.has("home") || !isCopy) {
+      model =
+          Welfare.withHome(
+              model,
+              firm,
+              change.has("home")
+                  ? model.regions.require(change.text("home"), () -> change.where("home"))
+                  : -1);
     }
     return change.has("owner")
         ? model.withOwner(nameOf(change, "owner"), labels -> labels[1] == firm)

@@ -1,11 +1,13 @@
 package squeeze.io.internal.kinds.cournot;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.threads.Parallel;
 import squeeze.io.InputException;
@@ -31,6 +33,7 @@ final class CournotVerbs {
   private final CournotModel model;
   private final CournotMarket.Algorithm algorithm;
   private final boolean analyse;
+  private final boolean isAlone;
 
   CournotVerbs(CournotModel model, Call call) {
     this.model = model;
@@ -40,6 +43,7 @@ final class CournotVerbs {
                 .equals("best-response")
             ? CournotMarket.Algorithm.BEST_RESPONSE
             : CournotMarket.Algorithm.NEWTON;
+    isAlone = call.warm().isAlone();
     analyse = call.options().isOn(Option.ANALYSE);
     requireMethod(model);
   }
@@ -95,9 +99,10 @@ final class CournotVerbs {
     totals(solved).forEach(findings::scalar);
     boolean hasCandidates = !model.candidates().isEmpty();
     findings
-        .table("regions", regions(solved))
+        .table("regions", Welfare.addTo(regions(solved), built, solved))
         .table("firms", firms(solved, built, hasCandidates))
         .detail("flows", flows(solved, solved));
+    Welfare.hide(findings, model);
     if (model.hasOwners) {
       findings.table("owners", Ownership.of(model, solved));
     }
@@ -131,12 +136,28 @@ final class CournotVerbs {
         solveAll(baseline.markets(), limits, findings, "in the baseline, ");
     List<CournotEquilibrium> after =
         solveAll(changed.markets(), limits, findings, "in the scenario, ");
+    Map<String, Double> was = totals(before);
+    Map<String, Double> is = totals(after);
+    double[] gains = surplusGains(before, after).toArray();
+    double surplus = Arrays.stream(gains).sum();
     findings
         .scalar("deviation_gain", Math.max(deviationGain(before), deviationGain(after)))
-        .scalars(totals(after), totals(before))
-        .scalar("consumer_surplus_change", surplusGains(before, after).sum());
+        .scalars(is, was)
+        .scalar("consumer_surplus_change", surplus)
+        .scalar(
+            "total_welfare_change",
+            surplus
+                + Stream.of("profit", "tariff_revenue")
+                    .mapToDouble(part -> is.getOrDefault(part, 0.0) - was.getOrDefault(part, 0.0))
+                    .sum());
+    Welfare.hide(findings, baseline, changed);
     findings
-        .table("regions", regions(after).beside(regions(before)))
+        .table(
+            "regions",
+            Welfare.withChanges(
+                Welfare.addTo(regions(after), changed, after)
+                    .beside(Welfare.addTo(regions(before), baseline, before)),
+                gains))
         .table(
             "firms",
             firms(after, changed, hasCandidates)
@@ -152,13 +173,16 @@ final class CournotVerbs {
     }
     findings
         .detail("accessibility_order", order)
-        .present(page -> ScenarioPage.add(page, model, name, before, after));
+        .present(
+            page ->
+                ScenarioPage.add(
+                    page, model, name, before, after, Welfare.matters(baseline, changed)));
     if (hasCandidates) {
       findings.present(page -> ScenarioPage.addBuilt(page, baseline, changed));
     }
     if (changed.hasOwners) {
       Ownership.compare(findings, model, changed, before, after);
-      if (findings.status().isSuccess()) {
+      if (findings.status().isSuccess() && isAlone) {
         Ownership.addSavings(findings, model, changed, before, limits);
       }
     }
@@ -200,6 +224,9 @@ final class CournotVerbs {
         solved.stream()
             .mapToDouble(at -> Grids.sum(at.market().regions(), at::tariffRevenue))
             .sum());
+    totals.put(
+        "total_welfare",
+        totals.getOrDefault("welfare", 0.0) + totals.getOrDefault("tariff_revenue", 0.0));
     return totals;
   }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import squeeze.io.internal.input.model.ModelFile;
+import squeeze.io.internal.input.model.Scenario;
 import squeeze.io.internal.input.table.Axis;
 import squeeze.io.internal.input.table.Column;
 import squeeze.io.internal.input.table.Fields;
@@ -35,7 +36,8 @@ final class FittedMarket {
             Stream.of(
                     List.of("firm"),
                     ofFirms,
-                    model.hasOwners ? List.of("owner") : List.<String>of())
+                    model.hasOwners ? List.of("owner") : List.<String>of(),
+                    fields.has(Scenario.HOME) ? List.of("home") : List.<String>of())
                 .flatMap(List::stream)
                 .toArray(String[]::new));
     Rows regions =
@@ -49,6 +51,10 @@ final class FittedMarket {
         List<Object> cells = row(model.firms, fields, ofFirms, period, firm);
         if (model.hasOwners) {
           cells.add(model.owners.get(model.owner(period, firm)));
+        }
+        if (fields.has(Scenario.HOME)) {
+          int home = Welfare.home(model, period, firm);
+          cells.add(home < 0 ? "" : model.regions.get(home));
         }
         model.add(firms, period, cells.toArray());
         for (int region = 0; region < model.regions.size(); region++) {

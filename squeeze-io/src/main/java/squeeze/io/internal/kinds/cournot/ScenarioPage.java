@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import squeeze.internal.numerics.Grids;
+import squeeze.io.internal.input.model.Scenario;
 import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.output.figure.Bars;
@@ -25,13 +26,17 @@ final class ScenarioPage {
       CournotModel model,
       String name,
       List<CournotEquilibrium> before,
-      List<CournotEquilibrium> after) {
+      List<CournotEquilibrium> after,
+      boolean withTotals) {
     List<String> regions = model.regions.all();
     String span = MarketPage.overPeriods(before);
     double[] was = MarketPage.prices(model, before);
     double[] is = MarketPage.prices(model, after);
     double[] prices = Grids.vector(was.length, region -> 100 * (is[region] / was[region] - 1));
     double[] gains = CournotVerbs.surplusGains(before, after).toArray();
+    if (withTotals) {
+      addTotals(page, model, before.size(), span);
+    }
     page.headline("The scenario " + name + " against the baseline")
         .say(
             (before.size() > 1
@@ -43,13 +48,13 @@ final class ScenarioPage {
                 + "; the change in prices "
                 + Prose.span(prices, "%", "in", regions)
                 + ".")
-        .addRanked(
+        .addChanges(
             "price-changes",
             "Change in prices" + span,
             "Change in price, per cent" + span,
             model.regionPlaces,
             prices)
-        .addRanked(
+        .addChanges(
             "gains",
             "Change in consumer surplus" + span,
             "Change in consumer surplus" + span,
@@ -87,7 +92,8 @@ final class ScenarioPage {
                         was.length,
                         region -> MarketPage.mean(after, at -> at.concentration(region)))));
     Rows totals = Rows.of("total", "value_baseline", "value", "change");
-    for (String total : List.of("consumer_surplus", "profit", "welfare", "tariff_revenue")) {
+    for (String total :
+        List.of("consumer_surplus", "profit", "welfare", "tariff_revenue", "total_welfare")) {
       double old = page.number(total + "_baseline");
       double surplus = page.number("consumer_surplus_change");
       // Inelastic demand makes the surplus infinite, but not its change.
@@ -95,6 +101,7 @@ final class ScenarioPage {
           switch (total) {
             case "consumer_surplus" -> surplus;
             case "welfare" -> surplus + page.number("profit") - page.number("profit_baseline");
+            case "total_welfare" -> page.number("total_welfare_change");
             default -> page.number(total) - old;
           };
       totals.add(PaperTable.inWords(total), old, page.number(total), change);
@@ -104,7 +111,7 @@ final class ScenarioPage {
         .heading("value", "Scenario")
         .note(
             (before.size() > 1 ? "Sums over all " + before.size() + " periods. " : "")
-                + "Welfare leaves out tariff revenue.");
+                + "Welfare leaves out tariff revenue, and total welfare has it.");
     page.table(
         "regions",
         page.rows("regions"),
@@ -129,6 +136,39 @@ final class ScenarioPage {
             "profit",
             "built_baseline",
             "built"));
+  }
+
+  private static void addTotals(Page page, CournotModel model, int periods, String span) {
+    int count = model.regions.size();
+    double[] changes = Rows.numbers(page.rows("regions"), "total_welfare_change");
+    double[] means =
+        Grids.vector(
+            count,
+            region -> Grids.sum(periods, period -> changes[period * count + region]) / periods);
+    page.say(
+            "With tariff revenue, welfare "
+                + Prose.moves(page.number("total_welfare_change"), "")
+                + ".")
+        .add(
+            new PlaceMap(
+                "welfare-changes",
+                "Change in each region's welfare" + span,
+                "Change in welfare" + span,
+                model.regionPlaces,
+                PlaceMap.Measure.CHANGE,
+                means))
+        .add(
+            Bars.ranked(
+                    "welfare-changes",
+                    "Change in each region's welfare" + span,
+                    "Change in welfare" + span,
+                    model.regions.all(),
+                    means)
+                .note(
+                    "Consumer surplus and tariff revenue"
+                        + (model.fields.has(Scenario.HOME)
+                            ? ", and the profit of the region's own firms."
+                            : ". No firm has a home, so profit counts nowhere.")));
   }
 
   static void addBuilt(Page page, CournotModel baseline, CournotModel changed) {
