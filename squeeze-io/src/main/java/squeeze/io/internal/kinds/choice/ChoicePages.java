@@ -50,7 +50,15 @@ final class ChoicePages {
   static void addChanges(Page page, Units units, String name, String title, double[] change) {
     Bars bars =
         Bars.ranked(name, title, "Change in share, percentage points", units.labels, change);
-    page.add(PlaceMap.of(bars, units.places, units.byItem(unit -> change[unit]))).add(bars);
+    page.add(
+            new PlaceMap(
+                bars.name,
+                bars.title,
+                bars.axis,
+                units.places,
+                PlaceMap.Measure.CHANGE,
+                units.byItem(unit -> change[unit])))
+        .add(bars);
   }
 
   static void ofShares(Page page, Units units, double[] shares) {

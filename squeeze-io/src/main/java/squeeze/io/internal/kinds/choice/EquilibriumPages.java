@@ -123,11 +123,12 @@ final class EquilibriumPages {
               + Prose.span(values, unit, "for", own.labels())
               + ".");
     }
-    page.addRanked(
-        page.freeName(own.name() + ending),
-        Prose.capital(title),
-        Prose.capital(axis),
-        own.axes().get(0).equals(items.names) ? items.places : new Places(own.labels()),
-        values);
+    String name = page.freeName(own.name() + ending);
+    Places places = own.axes().get(0).equals(items.names) ? items.places : new Places(own.labels());
+    if (ending.isEmpty() && !own.isChange()) {
+      page.addRanked(name, Prose.capital(title), Prose.capital(axis), places, values);
+    } else {
+      page.addChanges(name, Prose.capital(title), Prose.capital(axis), places, values);
+    }
   }
 }

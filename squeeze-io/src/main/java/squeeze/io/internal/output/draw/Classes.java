@@ -6,10 +6,15 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.output.figure.PlaceMap;
 
-/** Sorts a map's numbers into up to five shades of about equal counts, with round bounds. */
+/**
+ * Sorts a map's numbers into shades with round bounds: up to five of about equal counts, or for
+ * changes a scale about zero.
+ */
 final class Classes {
   private static final int MOST = 5;
   private static final int ALL_DIGITS = 12;
@@ -42,6 +47,10 @@ final class Classes {
                           own, Palette.fill((int) own), false, map.categories.get((int) own))));
       return;
     }
+    if (map.measure == PlaceMap.Measure.CHANGE) {
+      addAboutZero(known);
+      return;
+    }
     double noise = NOISE * Math.max(-known[0], known[known.length - 1]);
     int losses = (int) Arrays.stream(known).filter(value -> value < -noise).count();
     boolean isMixed = losses > 0 && losses < known.length;
@@ -64,6 +73,43 @@ final class Classes {
       int first = (int) shades.stream().filter(shade -> shade.from < -noise).count();
       Shade own = shades.get(first);
       shades.set(first, new Shade(-noise, own.fill, false, own.meaning));
+    }
+  }
+
+  /**
+   * Shades changes by their size, in round and equal steps that are the same on both sides of zero.
+   * Those within a fifth of a step are pale, and a shade that no place has is left out.
+   */
+  private void addAboutZero(double[] known) {
+    double largest = Math.max(-known[0], known[known.length - 1]);
+    if (largest == 0) {
+      shades.add(new Shade(0, Palette.NEUTRAL, false, "0"));
+      return;
+    }
+    double decade = Math.pow(10, Math.floor(Math.log10(largest / MOST)));
+    double step =
+        DoubleStream.of(1, 2, 2.5, 5, 10)
+            .map(own -> own * decade)
+            .filter(own -> MOST * own > largest)
+            .findFirst()
+            .orElse(20 * decade);
+    int steps = (int) (largest / step) + 1;
+    DoubleUnaryOperator bound =
+        k -> Math.signum(k) * step * (Math.abs(k) == 1 ? 0.2 : Math.abs(k) - 1);
+    for (int k = -steps; k <= steps; k++) {
+      double low = bound.applyAsDouble(k > 0 ? k : k - 1);
+      double high = bound.applyAsDouble(k < 0 ? k : k + 1);
+      if (Arrays.stream(known).anyMatch(value -> value >= low && value < high)
+          || (k == -steps && known[0] < low)) {
+        shades.add(
+            new Shade(
+                k == -steps ? Math.min(low, known[0]) : low,
+                k == 0
+                    ? Palette.NEUTRAL
+                    : Palette.shade((Math.abs(k) - 1.0) / Math.max(1, steps - 1), k < 0),
+                k < 0 && known[known.length - 1] >= 0.2 * step,
+                Digits.brief(low, 3) + " to " + Digits.brief(high, 3)));
+      }
     }
   }
 

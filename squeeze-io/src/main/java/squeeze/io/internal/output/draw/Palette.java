@@ -12,12 +12,19 @@ final class Palette {
   static final int GREY = 0x666666;
   static final int BLUE = 0x1f62a0;
   static final int ORANGE = 0xe69f00;
+
+  /**
+   * For no change worth the name. It is neither the white of an unknown value nor the grey of other
+   * land.
+   */
+  static final int NEUTRAL = 0xfaf3dc;
+
   static final Pen AXIS = Pen.line(INK, 0.6);
   static final Pen GRID = Pen.line(0xe6e6e6, 0.5);
   static final Pen LEADER = Pen.line(GREY, 0.4);
 
-  /** Dark, middling and light. */
-  private static final int[] FILLS = {BLUE, ORANGE, 0xc5e3d2};
+  /** Dark, middling, light, and between the first two. */
+  private static final int[] FILLS = {BLUE, ORANGE, 0xc5e3d2, 0xb5628f};
 
   /** After Okabe and Ito (2008). */
   private static final int[] LINES = {

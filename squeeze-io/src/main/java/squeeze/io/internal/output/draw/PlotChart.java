@@ -1,14 +1,17 @@
 package squeeze.io.internal.output.draw;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import squeeze.internal.numerics.Order;
 import squeeze.io.internal.input.text.Digits;
+import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.output.figure.Panels;
 import squeeze.io.internal.output.figure.Plot;
 import squeeze.io.internal.output.figure.Series;
@@ -27,6 +30,11 @@ final class PlotChart {
 
   /** A line through more points than this has no markers. */
   private static final int MOST_ON_A_LINE = 12;
+
+  /** So many points within this distance of one are named together. */
+  private static final int FEWEST_IN_A_HEAP = 6;
+
+  private static final double HEAP = 9;
 
   private static final int[] BANDS = {0xebebeb, 0xcfcfcf};
 
@@ -235,11 +243,25 @@ final class PlotChart {
         double dy = axes.y(one.y[known[k]]) - axes.box.y();
         away[k] = isDiagonal() ? Math.abs(dx + dy) : Math.hypot(dx, dy);
       }
-      int[] order = Order.descending(away);
+      List<int[]> crowds = crowds(one, known, axes);
+      Set<Integer> crowded =
+          crowds.stream().flatMapToInt(Arrays::stream).boxed().collect(Collectors.toSet());
+      for (int[] crowd : crowds) {
+        String name = crowd.length + " others";
+        labels.add(name, axes.x(one.x[crowd[0]]), axes.y(one.y[crowd[0]]));
+        drawing.notes.add(
+            "The "
+                + name
+                + " are "
+                + Prose.list(
+                    Arrays.stream(crowd).sorted().mapToObj(one.labels::get).toList(), MOST_LABELS)
+                + ".");
+      }
       int most = known.length <= MOST_LABELS ? known.length : MOST_LABELS / 2;
+      int[] order = Order.descending(away);
       for (int k = 0; k < known.length; k++) {
         int at = known[order[k]];
-        if (k < most) {
+        if (k < most && !crowded.contains(at)) {
           labels.add(one.labels.get(at), axes.x(one.x[at]), axes.y(one.y[at]));
         } else if (k < MOST_MARKERS) {
           labels.avoid(Rectangle.around(axes.x(one.x[at]), axes.y(one.y[at]), 4, 4));
@@ -252,6 +274,41 @@ final class PlotChart {
     if (named < wanted) {
       drawing.notes.add("Of " + Digits.brief(wanted) + " points, " + named + " are named.");
     }
+  }
+
+  /**
+   * Returns the heaps of points, each from its middle one. Leaders that fanned out from a heap
+   * would look like data.
+   */
+  private static List<int[]> crowds(Series one, int[] known, Axes axes) {
+    List<int[]> crowds = new ArrayList<>();
+    List<Integer> left = new ArrayList<>(Arrays.stream(known).boxed().toList());
+    while (known.length <= MOST_LABELS && !left.isEmpty()) {
+      int[] crowd =
+          left.stream()
+              .map(
+                  middle ->
+                      IntStream.concat(
+                              IntStream.of(middle),
+                              left.stream()
+                                  .mapToInt(Integer::intValue)
+                                  .filter(
+                                      at ->
+                                          at != middle
+                                              && Math.hypot(
+                                                      axes.x(one.x[at]) - axes.x(one.x[middle]),
+                                                      axes.y(one.y[at]) - axes.y(one.y[middle]))
+                                                  < HEAP))
+                          .toArray())
+              .max(Comparator.comparingInt(own -> own.length))
+              .orElseThrow();
+      if (crowd.length < FEWEST_IN_A_HEAP) {
+        break;
+      }
+      crowds.add(crowd);
+      left.removeAll(Arrays.stream(crowd).boxed().toList());
+    }
+    return crowds;
   }
 
   /** Lines that all reach the right edge are named there, which is easier to read than a legend. */
