@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.core.Interaction;
@@ -65,7 +66,8 @@ final class CompareVerb {
     Task first = side(baseline, call);
     Task second = side(new ChoiceModel(baseline, given(baseline.formulas(), name, after)), call);
     return limits -> {
-      Findings was = first.run(limits);
+      Findings was =
+          call.warm().baseline(() -> first.run(limits), found -> found.status().isSuccess());
       Findings is = second.run(limits);
       return compare(was, is).present(page -> present(page, baseline, name, was, is));
     };
@@ -134,11 +136,14 @@ final class CompareVerb {
       List<Findings> both = new ArrayList<>();
       List<Means> means = new ArrayList<>();
       try {
-        sides.forEach(
+        Function<Given, double[][]> solved =
             given ->
-                sums.add(
-                    new Response(cases, machines, cases.subjects.formulas().summary())
-                        .byGroup(given)));
+                new Response(cases, machines, cases.subjects.formulas().summary()).byGroup(given);
+        sums.add(
+            Stream.of(call.warm().baseline(() -> solved.apply(sides.get(0)), found -> true))
+                .map(double[]::clone)
+                .toArray(double[][]::new));
+        sums.add(solved.apply(sides.get(1)));
       } catch (CancellationException stopped) {
         return Findings.of(
             Result.Status.LIMIT, "stopped early, before every agent was solved for under both");

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import squeeze.io.Result;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
@@ -26,6 +27,9 @@ import squeeze.io.options.Verb;
 
 /** What the verbs do with a model that has unknowns or aggregates. */
 final class EquilibriumVerbs {
+  /** Where the search for a baseline ended, and its tables if a scenario can go on from there. */
+  private record Baseline(State state, @Nullable EquilibriumTables tables) {}
+
   private EquilibriumVerbs() {}
 
   static Task solve(ChoiceModel common, Call call) {
@@ -67,19 +71,39 @@ final class EquilibriumVerbs {
         closed.run(
             limits,
             run -> {
-              State was = run.solve("baseline", run.response, baseline);
-              if (!closed.mayGoOn(was)) {
+              Baseline found =
+                  call.warm()
+                      .baseline(
+                          () -> {
+                            State state = run.solve("baseline", run.response, baseline);
+                            return new Baseline(
+                                state,
+                                closed.mayGoOn(state)
+                                    ? new EquilibriumTables(closed, run.response, state)
+                                    : null);
+                          },
+                          own -> own.tables != null);
+              State was = found.state;
+              EquilibriumTables before = found.tables;
+              if (before == null) {
                 report(closed, run, was, "The baseline");
                 return;
               }
-              EquilibriumTables before = new EquilibriumTables(closed, run.response, was);
               Response response = run.response.against(before.point, holds.sets());
               State is =
                   run.solve(
                       "scenario",
                       response,
                       new ClosedModel.Problem(
-                          holds.free(), binding, changed.with(solved(closed, was))));
+                          holds.free(),
+                          binding,
+                          changed.with(
+                              call.warm()
+                                  .near(solved(closed, was))
+                                  .orElseGet(() -> solved(closed, was)))));
+              if (closed.mayGoOn(is)) {
+                call.warm().leave(solved(closed, is));
+              }
               EquilibriumTables.add(
                   closed.findings,
                   "unknown",
