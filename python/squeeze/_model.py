@@ -187,9 +187,18 @@ class Model:
         """Returns a scenario beside the baseline."""
         return self._run("compare", {"scenario": scenario, **options})
 
-    def sweep(self, vary: Mapping[str, Any], **options: Any) -> Result:
-        """Repeats a verb over a grid, which gives each key its values."""
-        return self._run("sweep", {"vary": vary, **options})
+    def optimize(self, **options: Any) -> Result:
+        """Returns the best values of the model's `instruments`, and their effects."""
+        return self._run("optimize", options)
+
+    def sweep(
+        self,
+        vary: Optional[Mapping[str, Any]] = None,
+        points: Any = None,
+        **options: Any,
+    ) -> Result:
+        """Repeats a verb over each key's values, or the rows of a table of points."""
+        return self._run("sweep", {"vary": vary, "points": points, **options})
 
     def study(self, **options: Any) -> Result:
         """Reruns a numerical experiment of the papers on an economy."""

@@ -64,6 +64,7 @@ def perform(
     exchange = Exchange()
     rest = dict(options)
     agents = rest.pop("agents", None)
+    points = rest.pop("points", None)
     tables = {}
     if isinstance(rest.get("set"), Mapping):
         tables = {key: own for key, own in rest["set"].items() if _is_table(own)}
@@ -81,6 +82,7 @@ def perform(
         path=None if path is None else os.path.abspath(path),
         data=None if data is None else exchange.encode(data),
         agents=None if agents is None else exchange.encode(agents),
+        points=None if points is None else exchange.encode(points),
         keys=exchange.encode(tables),
         options={
             name.replace("_", "-"): list(_values(name, own))

@@ -39,7 +39,8 @@ perform <- function(verb, model, options, data = NULL) {
   parcel <- new_parcel()
   options <- distinct(as_keys(options))
   agents <- options[["agents"]]
-  options <- options[names(options) != "agents"]
+  points <- options[["points"]]
+  options <- options[!names(options) %in% c("agents", "points")]
   for (name in intersect(c("out", "objective"), names(options))) {
     is_whole <- grepl("^([/~\\\\]|[A-Za-z]:)", options[[name]])
     options[[name]] <- if (isTRUE(!is_whole)) file.path(getwd(), options[[name]]) else options[[name]]
@@ -49,6 +50,7 @@ perform <- function(verb, model, options, data = NULL) {
     do = "run", verb = verb, model = number,
     data = if (!is.null(data)) encode(data, parcel),
     agents = if (!is.null(agents)) encode(agents, parcel),
+    points = if (!is.null(points)) encode(points, parcel),
     options = structure(Map(option_texts, names(options), options), names = gsub("[_.]", "-", names(options)))
   )
   new_result(exchange(request, parcel$arrays))
@@ -131,7 +133,9 @@ sq_study <- function(.model, ...) perform("study", as_model(.model), list(...))
 
 sq_compare <- function(.model, scenario, ...) perform("compare", as_model(.model), list(scenario = scenario, ...))
 
-sq_sweep <- function(.model, vary, ...) perform("sweep", as_model(.model), list(vary = vary, ...))
+sq_optimize <- function(.model, ...) perform("optimize", as_model(.model), list(...))
+
+sq_sweep <- function(.model, vary = NULL, ...) perform("sweep", as_model(.model), list(vary = vary, ...))
 
 sq_gravity <- function(data, formula, ...) {
   text <- if (is.character(formula)) formula else deparse1(formula)

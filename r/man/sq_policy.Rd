@@ -6,6 +6,7 @@
 \alias{sq_estimate}
 \alias{sq_calibrate}
 \alias{sq_compare}
+\alias{sq_optimize}
 \alias{sq_sweep}
 \alias{sq_study}
 \alias{sq_gravity}
@@ -23,7 +24,8 @@ sq_estimate(.model, agents = NULL, ...)
 sq_calibrate(.model, ...)
 sq_study(.model, ...)
 sq_compare(.model, scenario, ...)
-sq_sweep(.model, vary, ...)
+sq_optimize(.model, ...)
+sq_sweep(.model, vary = NULL, ...)
 sq_gravity(data, formula, ...)
 }
 \arguments{
@@ -32,7 +34,7 @@ sq_gravity(data, formula, ...)
     \code{set} and \code{where} are named lists.}
   \item{agents}{A table of agents.}
   \item{scenario}{The name of one of the model's scenarios.}
-  \item{vary}{A named list, which gives each key its values.}
+  \item{vary}{A named list, which gives each key its values. \code{points} may give a table of them.}
   \item{data}{A data frame, or the path of a table.}
   \item{formula}{As in fixest, such as \code{trade ~ log(dist) | exporter + importer}.}
 }

@@ -117,6 +117,11 @@ public final class Job {
     return withOptions(options.withAgents(agents));
   }
 
+  /** Returns the job of {@code sweep} with its table of points in memory. */
+  public Job withPoints(Table points) {
+    return withOptions(options.withPoints(points));
+  }
+
   /** Returns the job with these options in place of its own. */
   public Job withOptions(Options all) {
     return copy(job -> job.options = all);

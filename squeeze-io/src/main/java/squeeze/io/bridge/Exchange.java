@@ -220,6 +220,13 @@ public final class Exchange {
         job = job.with(option.getKey().toString(), text.toString());
       }
     }
+    if (request.get("points") != null) {
+      Object points = arrival.table(request.get("points"), "points");
+      job =
+          points instanceof Table table
+              ? job.withPoints(table)
+              : job.with("points", points.toString());
+    }
     Object agents =
         request.get("agents") == null ? null : arrival.table(request.get("agents"), "agents");
     return agents instanceof Table table

@@ -111,6 +111,13 @@ public final class Option<T> {
           "countries", "N", "For the study synthetic, the most countries (default: 256).", 8, 1024);
   public static final Option<Map<String, String>> VARY =
       pairs("vary", "KEY=VALUES", "FROM:TO:COUNT or A,B,C. Repeat it for a grid of several keys.");
+  public static final Option<Path> POINTS =
+      new Option<>(
+          "points",
+          "FILE",
+          "A table with a column for each key and a row for each point. With a column draw, it"
+              + " gives bands.",
+          Messages::path);
   public static final Option<Verb> VERB =
       oneOf(
           "verb",

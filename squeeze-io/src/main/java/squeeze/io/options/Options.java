@@ -1,6 +1,7 @@
 package squeeze.io.options;
 
 import java.io.Serializable;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -47,6 +48,11 @@ public final class Options implements Serializable {
   /** Returns these with a table in memory for {@link Option#AGENTS}. */
   public Options withAgents(Table agents) {
     return put(Option.AGENTS.word(), agents);
+  }
+
+  /** Returns these with a table in memory for {@link Option#POINTS}. */
+  public Options withPoints(Table points) {
+    return put(Option.POINTS.word(), points);
   }
 
   private Options put(String word, Object value) {
@@ -123,7 +129,12 @@ public final class Options implements Serializable {
 
   /** Returns the agents, if they are a table in memory. */
   public Optional<Table> agents() {
-    return values.getOrDefault(Option.AGENTS.word(), List.of()).stream()
+    return table(Option.AGENTS);
+  }
+
+  /** Returns the value of an option that names a table, if that is in memory. */
+  public Optional<Table> table(Option<Path> option) {
+    return values.getOrDefault(option.word(), List.of()).stream()
         .filter(Table.class::isInstance)
         .map(Table.class::cast)
         .findFirst();

@@ -72,7 +72,7 @@ final class Fan {
             .toList();
   }
 
-  private static double quantile(double[] sorted, double share) {
+  static double quantile(double[] sorted, double share) {
     double place = share * (sorted.length - 1);
     double above = place - Math.floor(place);
     return sorted.length == 0

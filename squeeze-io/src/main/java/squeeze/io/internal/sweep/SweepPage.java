@@ -26,14 +26,13 @@ import squeeze.io.internal.output.figure.Plot;
 import squeeze.io.internal.output.result.Page;
 import squeeze.io.internal.output.result.PaperTable;
 import squeeze.io.internal.output.result.Rows;
-import squeeze.io.internal.output.result.Wording;
-import squeeze.io.options.Verb;
 
 /** Outcomes against the first varied key, with a line for each combination of the others. */
 final class SweepPage {
   private static final int MOST_LINES = 12;
 
-  private static final Set<String> COUNTERS = Set.of("residual", "gap", "bound", "deviation_gain");
+  static final Set<String> COUNTERS =
+      Set.of("residual", "gap", "bound", "deviation_gain", "remaining_gain");
 
   /** The scalars that best sum a result up, of which the finding gives the first that there is. */
   private static final List<String> LEADS =
@@ -41,6 +40,8 @@ final class SweepPage {
           "mean_gain",
           "mean_welfare",
           "common_tax_rate",
+          "utility_percent",
+          "total_welfare_change",
           "consumer_surplus_change",
           "welfare",
           "value",
@@ -77,6 +78,8 @@ final class SweepPage {
       String others =
           plan.values(point).entrySet().stream()
               .skip(1)
+              .filter(
+                  value -> !(plan.tied.containsKey(key) && plan.tied.containsKey(value.getKey())))
               .map(value -> value.getKey() + " = " + value.getValue())
               .collect(Collectors.joining(", "));
       all.add(others);
@@ -128,7 +131,7 @@ final class SweepPage {
   void add() {
     page.headline("A sweep over " + Prose.list(List.copyOf(plan.axes.keySet()), 6));
     addTable();
-    if (lines.isEmpty()) {
+    if (lines.isEmpty() || plan.hasDraws()) {
       return;
     }
     SavedPoint first = at(lines.values().iterator().next().get(0));
@@ -147,12 +150,7 @@ final class SweepPage {
             .forEach(name -> addQuantity(column, name));
       }
     }
-    Stream.concat(LEADS.stream(), first.scalars().keySet().stream())
-        .distinct()
-        .filter(name -> first.scalars().get(name) instanceof Number)
-        .filter(
-            name ->
-                !COUNTERS.contains(name) && !hidden.contains(name) && !name.endsWith("_baseline"))
+    scalars(first, hidden)
         .forEach(
             name ->
                 addLines(
@@ -181,6 +179,17 @@ final class SweepPage {
     findings.keySet().stream()
         .min(Comparator.comparing(sentence -> !findings.getOrDefault(sentence, false)))
         .ifPresent(page::say);
+  }
+
+  /** Returns the names of the scalars that are drawn, from the most telling. */
+  static List<String> scalars(SavedPoint first, List<String> hidden) {
+    return Stream.concat(LEADS.stream(), first.scalars().keySet().stream())
+        .distinct()
+        .filter(name -> first.scalars().get(name) instanceof Number)
+        .filter(
+            name ->
+                !COUNTERS.contains(name) && !hidden.contains(name) && !name.endsWith("_baseline"))
+        .toList();
   }
 
   private void addTable() {
@@ -296,25 +305,14 @@ final class SweepPage {
   /** Draws outcomes of each row of a table, along one line. */
   private void addByRow(SavedPoint first, List<Integer> points, String others, String suffix) {
     String caption = others.isEmpty() ? "" : ", " + others;
-    Wording words = page.words;
-    List<List<String>> outcomes =
-        List.of(
-            first.scalars().containsKey("mean_gain")
-                ? List.of("countries", "gain", "Gain from multinational production", ", log points")
-                : List.of("countries", "welfare", "Change in welfare", ", log points"),
-            List.of("countries", "real_wage", "Real wage", ""),
-            List.of(plan.verb == Verb.SOLVE ? "countries" : "", "wage", "Wage", ""),
-            List.of("elasticities", "elasticity", "Elasticity", ""),
-            List.of("regions", "price", "Price", ""),
-            List.of("intervals", "entry", Prose.capital(words.type()) + " at entry", ""),
-            List.of("shares", "share", "Share of " + words.agents(), ""));
-    for (List<String> outcome : outcomes) {
-      String column = outcome.get(1);
+    for (SweepRows outcome : SweepRows.drawn(first, plan.verb, page.words)) {
+      String column = outcome.column();
       double absent = column.equals("entry") ? Double.POSITIVE_INFINITY : Double.NaN;
       Map<String, double[]> rows = new LinkedHashMap<>();
       for (int k = 0; k < points.size(); k++) {
         int place = k;
-        SweepRows.of(at(points.get(k)), outcome.get(0), column)
+        outcome
+            .at(at(points.get(k)))
             .forEach(
                 (row, value) ->
                     rows.computeIfAbsent(row, unused -> Grids.vector(points.size(), own -> absent))[
@@ -327,11 +325,14 @@ final class SweepPage {
       }
       if (!rows.isEmpty()) {
         Plot figure =
-            plot(column + suffix, outcome.get(2) + caption, outcome.get(2) + outcome.get(3));
+            plot(
+                outcome.name() + suffix,
+                outcome.title() + caption,
+                outcome.title() + outcome.unit());
         double[] medians =
             Fan.add(figure, positions(points), rows, Set.of("entry", "share").contains(column));
         page.add(figure.note(others.isEmpty() ? "" : "With " + others + ".").note(leftOut));
-        describe("Median " + outcome.get(2).toLowerCase(Locale.ROOT), points, others, medians);
+        describe("Median " + outcome.title().toLowerCase(Locale.ROOT), points, others, medians);
       }
     }
     if (first.tables().containsKey("intervals")) {

@@ -33,6 +33,7 @@ import squeeze.io.internal.input.text.Numbers;
 import squeeze.io.internal.kinds.Kinds;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.run.CheckedModel;
+import squeeze.io.internal.run.Fingerprint;
 import squeeze.io.internal.run.Kind;
 import squeeze.io.internal.run.Limits;
 import squeeze.io.internal.run.PlannedTask;
@@ -47,8 +48,14 @@ public final class SweepPlan {
 
   final Verb verb;
 
-  /** Each varied key and its values; the last key runs fastest. */
+  /**
+   * Each varied key and its values. The last of {@code --vary} runs fastest, after the rows of any
+   * table of points.
+   */
   final Map<String, List<String>> axes = new LinkedHashMap<>();
+
+  /** The columns of that table, which move together. */
+  final Map<String, List<String>> tied;
 
   final Options options;
 
@@ -65,18 +72,22 @@ public final class SweepPlan {
 
   SweepPlan(ModelFile file, Options options) {
     this.options = options;
-    ofVerb = options.without(VARY, VERB, CALIBRATE, SHARD, OUT, THREADS, TIME_LIMIT);
+    ofVerb = options.without(VARY, Option.POINTS, VERB, CALIBRATE, SHARD, OUT, THREADS, TIME_LIMIT);
     keys = file.keys;
     latest = file;
     verb = options.get(VERB).orElse(options.has(SCENARIO) ? Verb.COMPARE : Verb.SOLVE);
     calibrateFirst = options.isOn(CALIBRATE) && verb != Verb.CALIBRATE;
     options.pairs(VARY).forEach((key, text) -> axes.put(key, values(text)));
-    if (axes.isEmpty()
-        || axes.size() < options.texts().getOrDefault(VARY.word(), List.of()).size()) {
+    tied = PointTable.read(file, options);
+    if ((axes.isEmpty() && tied.isEmpty())
+        || axes.size() < options.texts().getOrDefault(VARY.word(), List.of()).size()
+        || tied.keySet().stream().anyMatch(axes::containsKey)) {
       throw new InputException(
-          "sweep needs --vary KEY=FROM:TO:COUNT or --vary KEY=A,B,C, once for each key");
+          "sweep needs --vary KEY=FROM:TO:COUNT or --vary KEY=A,B,C, or a column of --points, once"
+              + " for each key");
     }
-    double points = axes.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
+    double points = axes.values().stream().mapToDouble(List::size).reduce(rows(), (a, b) -> a * b);
+    axes.putAll(tied);
     if (points > MOST_POINTS) {
       throw new InputException(
           "--vary: the grid has " + (long) points + " points, over the limit of " + MOST_POINTS);
@@ -93,22 +104,36 @@ public final class SweepPlan {
 
   /** Returns the options of a sweep: its own, and those of the verbs that it can repeat. */
   public static Set<Option<?>> options() {
-    Set<Option<?>> options = new HashSet<>(Set.of(VARY, VERB, CALIBRATE, SHARD));
+    Set<Option<?>> options = new HashSet<>(Set.of(VARY, Option.POINTS, VERB, CALIBRATE, SHARD));
     Verb.REPEATABLE.forEach(verb -> options.addAll(Kinds.optionsOf(verb)));
     return options;
   }
 
   private static List<String> values(String text) {
     if (text.matches("[-+.\\d][^,]*:.*")) {
-      return Arrays.stream(Grid.parse(text, "--vary").points())
-          .mapToObj(value -> BigDecimal.valueOf(value).stripTrailingZeros().toPlainString())
-          .toList();
+      return Arrays.stream(Grid.parse(text, "--vary").points()).mapToObj(SweepPlan::typed).toList();
     }
     List<String> values = Stream.of(text.split(",", -1)).map(String::strip).toList();
     if (values.contains("")) {
       throw new InputException("--vary: " + Messages.quote(text) + " has an empty value");
     }
     return values;
+  }
+
+  static String typed(double value) {
+    return Double.isFinite(value)
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+        : "inf";
+  }
+
+  /** Returns the number of rows of the table of points, or 1. */
+  int rows() {
+    return tied.values().stream().mapToInt(List::size).findFirst().orElse(1);
+  }
+
+  /** Tells whether those rows are draws. */
+  boolean hasDraws() {
+    return tied.containsKey("draw");
   }
 
   /** Returns the number of points. */
@@ -126,10 +151,21 @@ public final class SweepPlan {
     Map<String, String> values = new LinkedHashMap<>();
     int stride = size;
     for (Map.Entry<String, List<String>> axis : axes.entrySet()) {
-      stride /= axis.getValue().size();
+      stride = tied.containsKey(axis.getKey()) ? 1 : stride / axis.getValue().size();
       values.put(axis.getKey(), axis.getValue().get(point / stride % axis.getValue().size()));
     }
     return values;
+  }
+
+  /** Returns those values as a table has them. */
+  List<Object> cells(int point) {
+    return values(point).entrySet().stream()
+        .map(
+            value ->
+                isNumeric(value.getKey())
+                    ? (Object) Numbers.plain(value.getValue())
+                    : value.getValue())
+        .toList();
   }
 
   /** Says how the calibration on which a saved point rests has since been corrected, if it has. */
@@ -141,12 +177,15 @@ public final class SweepPlan {
 
   /** Returns what decides the answers, apart from the files. */
   Map<String, List<String>> definition() {
-    return options.without(SHARD, OUT, THREADS, TIME_LIMIT, OBJECTIVE).with(VERB, verb).texts();
+    Options own = options.without(SHARD, OUT, THREADS, TIME_LIMIT, OBJECTIVE).with(VERB, verb);
+    return (tied.isEmpty() ? own : own.with(Option.POINTS.word(), Fingerprint.of(tied))).texts();
   }
 
   /** Reads a point's model, and plans its first verb. */
   private PlannedTask first(int point, int threads) {
-    ModelFile file = latest.next(keys.withTyped(values(point)), threads);
+    Map<String, String> values = values(point);
+    values.keySet().removeIf(key -> tied.containsKey(key) && PointTable.LABELS.contains(key));
+    ModelFile file = latest.next(keys.withTyped(values), threads);
     PlannedTask plan =
         calibrateFirst
             ? plan(file, Verb.CALIBRATE, ofCalibration(file), threads)
@@ -182,7 +221,9 @@ public final class SweepPlan {
    * read.
    */
   void check(Reading reading) {
-    boolean variesFiles = numeric.size() < axes.size();
+    boolean variesFiles =
+        axes.keySet().stream()
+            .anyMatch(key -> !numeric.contains(key) && !PointTable.LABELS.contains(key));
     InputException failure = null;
     boolean readable = false;
     for (int point = 0; point < size && (variesFiles || !readable); point++) {
@@ -195,7 +236,10 @@ public final class SweepPlan {
     }
     if (!readable && failure != null) {
       throw new InputException(
-          String.valueOf(failure.getMessage()).replaceFirst("^--set", "--vary or --set"), failure);
+          String.valueOf(failure.getMessage())
+              .replaceFirst(
+                  "^--set", tied.isEmpty() ? "--vary or --set" : "--points, --vary or --set"),
+          failure);
     }
     if (calibrateFirst) {
       Kind kind = Kinds.of(latest);

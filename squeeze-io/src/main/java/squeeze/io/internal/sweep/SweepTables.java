@@ -10,7 +10,6 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import squeeze.io.Result;
-import squeeze.io.internal.input.text.Numbers;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.output.result.Rows;
 
@@ -82,9 +81,17 @@ final class SweepTables {
             .filter(
                 point -> finished.containsKey(point) && finished.get(point).status().isSuccess())
             .toList();
-    return findings
+    findings
         .hideInText("points", hidden.toArray(String[]::new))
         .present(page -> new SweepPage(page, plan, good, finished, hidden).add());
+    if (plan.hasDraws()) {
+      Bands bands = new Bands(plan, good, finished, hidden);
+      findings.leadWith("bands", bands.table()).present(bands::present);
+      if (findings.status().isSuccess()) {
+        findings.detail("points", summary);
+      }
+    }
+    return findings;
   }
 
   /**
@@ -143,14 +150,7 @@ final class SweepTables {
                 .toList());
     parts.forEach(
         (point, rows) -> {
-          List<Object> keys =
-              plan.values(point).entrySet().stream()
-                  .map(
-                      value ->
-                          plan.isNumeric(value.getKey())
-                              ? (Object) Numbers.plain(value.getValue())
-                              : value.getValue())
-                  .toList();
+          List<Object> keys = plan.cells(point);
           int[] places = columns.stream().mapToInt(rows.columns()::indexOf).toArray();
           rows.forEachRow(
               row ->
