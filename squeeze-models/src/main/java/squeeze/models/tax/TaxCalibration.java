@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Require;
 import squeeze.internal.solve.LeastSquares;
+import squeeze.internal.solve.Vectors;
 import squeeze.models.Calibration;
 import squeeze.models.Convergence;
 import squeeze.models.PairCalibration;
@@ -114,6 +115,17 @@ public final class TaxCalibration implements Calibration {
       equations.weight *= 2;
     }
     Equations.Answer last = meetConstraints(unknowns, settings);
+    // A kink can keep the constraints just out of reach, which a start nearer to where they held
+    // avoids.
+    for (double back = 0.02;
+        back < 1 && feasible != null && last.convergence().state() == Convergence.State.FAILED;
+        back *= 3) {
+      last =
+          last.orElse(
+              meetConstraints(
+                  Vectors.plus(unknowns, back, Vectors.minus(feasible.state().unknowns, unknowns)),
+                  settings));
+    }
 
     Convergence end = last.convergence();
     return new Equations.Answer(
