@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import squeeze.internal.numerics.Grids;
+import squeeze.internal.numerics.Kernel;
 import squeeze.internal.solve.Anderson;
 import squeeze.internal.solve.Vectors;
 import squeeze.internal.threads.Parallel;
@@ -24,7 +25,7 @@ import squeeze.internal.threads.Parallel;
  */
 public final class NashSearch {
   private static final int MOST_ROUNDS = 60;
-  private static final int MOST_STEPS = 60;
+  private static final int MOST_STEPS = 150;
 
   /** Stepping ends after so many steps that are no shorter than an earlier one. */
   private static final int PATIENCE = 6;
@@ -156,6 +157,7 @@ public final class NashSearch {
     Anderson mixing = new Anderson(Math.min(owners.length, 8));
     double shortest = Double.POSITIVE_INFINITY;
     double damping = 1;
+    double[] last = new double[owners.length];
     for (int count = 0, idle = 0;
         count < MOST_STEPS && idle < PATIENCE && shortest > SHORTEST_STEP;
         count++) {
@@ -167,13 +169,23 @@ public final class NashSearch {
       double length = longest(step);
       progress.accept(String.format(Locale.ROOT, "step %d, of %.1e", ++steps, length));
       boolean isFull = replies.stream().allMatch(reply -> reply.wasFull);
-      idle = length < 0.9 * shortest ? 0 : idle + 1;
-      if (players == 1 || !isFull || length > 2 * shortest) {
+      // Players who overshoot one another swing back as far as they came.
+      boolean swings =
+          players > 1
+              && length > JUMP
+              && damping > 1e-3
+              && Kernel.dot(step, last) < 0
+              && length > 0.7 * longest(last);
+      idle =
+          swings || length < 0.9 * shortest || (players == 1 && length > Reply.PROBE)
+              ? 0
+              : idle + 1;
+      if (players == 1 || swings || !isFull || length > 2 * shortest) {
         mixing.forget();
       }
-      // Long steps that do not shorten may be those of players who overshoot one another.
-      damping = isFull || players == 1 ? 1 : idle > 2 ? damping / 2 : damping;
-      shortest = Math.min(shortest, length);
+      damping /= swings ? 2 : 1;
+      shortest = swings ? length : Math.min(shortest, length);
+      last = step;
       double[] mixed = mixing.next(here.point, Vectors.times(damping, step));
       double[] from = here.point;
       boolean isDamped = damping < 1;

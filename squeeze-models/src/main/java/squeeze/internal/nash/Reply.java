@@ -1,8 +1,12 @@
 package squeeze.internal.nash;
 
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import squeeze.internal.numerics.Grids;
+import squeeze.internal.numerics.Kernel;
 import squeeze.internal.solve.Matrix;
+import squeeze.internal.solve.Vectors;
 import squeeze.internal.threads.Parallel;
 
 /**
@@ -47,20 +51,7 @@ final class Reply {
     double[] low = Grids.vector(own.length, k -> Math.max(-LONGEST_STEP, -here.point[own[k]]));
     double[] high = Grids.vector(own.length, k -> Math.min(LONGEST_STEP, 1 - here.point[own[k]]));
     double[] values = here.values[player];
-    Parabola best =
-        new Parabola(
-            slopes,
-            Matrix.of(
-                own.length,
-                own.length,
-                (k, j) ->
-                    -Grids.sum(
-                        values.length,
-                        row -> (row == 0 ? 1 : multipliers[row]) * curvatures[row][k][j])),
-            values,
-            low,
-            high,
-            LONGEST_STEP);
+    Parabola best = new Parabola(slopes, bend(low, high), values, low, high, LONGEST_STEP);
     multipliers = best.multipliers;
     double length = Math.abs(best.step[Grids.largest(best.step)]);
     double share = 1;
@@ -73,6 +64,43 @@ final class Reply {
     for (int k = 0; k < own.length; k++) {
       into[own[k]] = share * best.step[k];
     }
+  }
+
+  /**
+   * Returns minus the Hessian of the Lagrangian. It need be positive definite only along the limits
+   * and bounds that bind, so it is stiffened across those, which leaves the step as it is.
+   */
+  private Matrix bend(double[] low, double[] high) {
+    IntToDoubleFunction weight = row -> row == 0 ? 1 : multipliers[row];
+    double[] pulls =
+        Grids.vector(
+            own.length,
+            k -> Grids.sum(slopes.length, row -> weight.applyAsDouble(row) * slopes[row][k]));
+    IntPredicate isPinned = k -> pulls[k] < 0 ? low[k] == 0 : pulls[k] > 0 && high[k] == 0;
+    double[][] bend =
+        Grids.matrix(
+            own.length,
+            own.length,
+            (k, j) ->
+                -Grids.sum(
+                    slopes.length, row -> weight.applyAsDouble(row) * curvatures[row][k][j]));
+    double stiffness = 2 * Grids.sum(own.length, k -> Vectors.norm(bend[k]));
+    double[] across =
+        Grids.vector(
+            slopes.length,
+            row ->
+                multipliers[row] > 0 && !Grids.isZero(slopes[row])
+                    ? stiffness / Kernel.dot(slopes[row], slopes[row])
+                    : 0);
+    return Matrix.of(
+        own.length,
+        own.length,
+        (k, j) ->
+            isPinned.test(k) || isPinned.test(j)
+                ? (k == j ? Math.abs(bend[k][k]) : 0)
+                : bend[k][j]
+                    + Grids.sum(
+                        slopes.length, row -> across[row] * slopes[row][k] * slopes[row][j]));
   }
 
   private double[] moved(Position here, double[] step, double share) {

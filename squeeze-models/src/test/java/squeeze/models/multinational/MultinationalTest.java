@@ -1,6 +1,7 @@
 package squeeze.models.multinational;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static squeeze.models.Worlds.SETTINGS;
 import static squeeze.models.Worlds.assertClose;
@@ -25,6 +26,7 @@ import squeeze.internal.numerics.Grids;
 import squeeze.models.Convergence;
 import squeeze.models.FirmProblem;
 import squeeze.models.FirmProblems;
+import squeeze.models.PairCalibration;
 import squeeze.models.WorldData;
 import squeeze.models.WorldData.OfCountry;
 import squeeze.models.WorldData.OfPair;
@@ -81,6 +83,7 @@ class MultinationalTest {
     double epsilon = economy.elasticities().epsilon();
     double[] labor = economy.labor;
     double[] demand = new double[N];
+    double[] subsidies = new double[N];
     for (int i = 0; i < N; i++) {
       int origin = i;
       double[][] potentials =
@@ -92,20 +95,21 @@ class MultinationalTest {
                       economy.mpCost(origin, host)
                           * at.wage(host)
                           / economy.productivity[host]
-                          * economy.tradeCost(host, market),
+                          * economy.tradeCost(host, market)
+                          * (1 + economy.tariff(host, market)),
                       1 - epsilon));
       double[] sizes =
           Grids.vector(
-              N,
-              market ->
-                  at.wage(market) * labor[market] / 4 * Math.pow(0.75 * at.priceIndex(market), 3));
+              N, market -> at.income(market) / 4 * Math.pow(0.75 * at.priceIndex(market), 3));
       double[] costs =
           Grids.vector(
               N,
               host ->
                   potentials[host][host] == 0
                       ? Double.POSITIVE_INFINITY
-                      : at.wage(host) * economy.fixedCost(origin, host));
+                      : at.wage(host)
+                          * economy.fixedCost(origin, host)
+                          * (1 - economy.plantSubsidy(origin, host)));
       Objective variable = Objectives.ces(economy.elasticities().interaction(), sizes, potentials);
       Policy policy =
           Solver.standard()
@@ -148,15 +152,34 @@ class MultinationalTest {
         assertClose(at.mpSales(origin, host), sales, 1e-9);
         assertClose(
             at.affiliates(origin, host), at.entrants(origin) * policy.share(types, host), 1e-9);
+        double plants =
+            at.affiliates(origin, host) * at.wage(host) * economy.fixedCost(origin, host);
         demand[host] +=
-            0.75 * sales
-                + at.affiliates(origin, host) * at.wage(host) * economy.fixedCost(origin, host);
+            plants
+                + 0.75
+                    * Grids.sum(
+                        N,
+                        market ->
+                            at.sales(origin, host, market) / (1 + economy.tariff(host, market)));
+        subsidies[host] += plants * economy.plantSubsidy(origin, host);
       }
     }
     for (int c = 0; c < N; c++) {
       int market = c;
       assertClose(demand[c], at.wage(c) * labor[c], 1e-9);
-      assertClose(Grids.sum(N, host -> at.trade(host, market)), at.wage(c) * labor[c], 1e-9);
+      assertClose(Grids.sum(N, host -> at.trade(host, market)), at.income(c), 1e-9);
+      double revenue =
+          Grids.sum(
+              N,
+              host ->
+                  0.75
+                      * at.trade(host, market)
+                      * economy.tariff(host, market)
+                      / (1 + economy.tariff(host, market)));
+      assertClose(at.tariffRevenue(c), revenue, 1e-9);
+      assertClose(at.subsidies(c), subsidies[c], 1e-9);
+      assertClose(
+          at.income(c), at.wage(c) * labor[c] + revenue - subsidies[c] + economy.deficit(c), 1e-9);
     }
     assertClose(Grids.sum(N, c -> at.wage(c) * labor[c]), Arrays.stream(labor).sum(), 1e-9);
   }
@@ -341,5 +364,102 @@ class MultinationalTest {
     }
     assertThat(drawn.largest(30).firmProblem(4).objective().fixedCosts())
         .startsWith(problem.objective().fixedCosts());
+  }
+
+  private static MultinationalEconomy withRandomBudget(MultinationalEconomy economy, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    return economy.withBudget(
+        Grids.matrix(N, N, (host, market) -> random.nextDouble(-0.1, 0.4)),
+        Grids.matrix(N, N, (origin, host) -> origin == host ? 0 : random.nextDouble(-0.3, 0.7)),
+        new double[] {0.3, -0.2, 0, 0.1, -0.1, -0.1, 0});
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.25, 2.0 / 3, 1.5})
+  void everyBudgetHoldsFromAColdStartAndFromAnotherPolicy(double interaction) {
+    MultinationalEconomy plain = economy(interaction, countries(2), 1);
+    MultinationalEquilibrium baseline = solved(plain);
+    MultinationalEquilibrium last = baseline;
+    for (int seed = 0; seed < 4; seed++) {
+      MultinationalEconomy economy = withRandomBudget(plain, seed);
+      MultinationalEquilibrium cold = solved(economy);
+      last = economy.solveFrom(last, SETTINGS);
+      assertThat(last.convergence().converged()).isTrue();
+      assertEquilibrium(economy, cold);
+      for (int c = 0; c < N; c++) {
+        assertClose(last.income(c), cold.income(c), 1e-8);
+        MultinationalEquilibrium.WelfareChange change = cold.changeFrom(baseline, c);
+        assertClose(
+            change.welfare(),
+            100
+                * Math.log(
+                    cold.income(c)
+                        / cold.priceIndex(c)
+                        / baseline.income(c)
+                        * baseline.priceIndex(c)),
+            1e-9);
+        if (interaction > 0.5 && cold.entrants(c) > 0) {
+          assertThat(Math.abs(change.unexplained())).isLessThan(1e-7);
+        }
+      }
+    }
+    assertThatThrownBy(
+            () -> plain.withBudget(new double[N][N], new double[N][N], Grids.filled(N, 1)))
+        .hasMessageContaining("must sum to 0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.25, 2.0 / 3, 1.5})
+  void aFitToPairsHasTheCounterfactualsOfTheEconomyThatMadeTheData(double interaction) {
+    double[][] tariffs =
+        Grids.matrix(N, N, (host, market) -> host == market ? 0 : 0.02 * (1 + host % 3));
+    double[] deficits = {0.3, -0.2, 0, 0.1, -0.1, -0.1, 0};
+    MultinationalEconomy truth =
+        economy(interaction, countries(2), 1).withBudget(tariffs, new double[N][N], deficits);
+    MultinationalEquilibrium at = solved(truth);
+    // Neither the unit of money nor the data's wages bear on a counterfactual.
+    WorldData data =
+        WorldData.of(N)
+            .with(OfCountry.GDP, Grids.vector(N, c -> 3 + c))
+            .with(OfCountry.EMPLOYMENT, Grids.filled(N, 7))
+            .with(OfCountry.FIRMS, Grids.vector(N, c -> at.affiliates(c, c)))
+            .with(
+                OfCountry.SURVIVAL,
+                Grids.vector(N, c -> Math.min(1, at.affiliates(c, c) / at.entrants(c))))
+            .with(OfPair.TRADE, Grids.matrix(N, N, (from, to) -> 50 * at.trade(from, to)))
+            .with(
+                OfPair.MP_SALES, Grids.matrix(N, N, (from, to) -> (1 + to) * at.mpSales(from, to)))
+            .with(OfPair.AFFILIATES, Grids.matrix(N, N, at::affiliates))
+            .with(OfPair.TARIFF, tariffs);
+    PairCalibration<MultinationalEconomy> fit =
+        MultinationalCalibration.ofPairs(data, truth.elasticities(), true, SETTINGS);
+    assertThat(fit.convergence().residual()).isLessThan(1e-9);
+    MultinationalEconomy fitted = fit.economy();
+    MultinationalEquilibrium again = solved(fitted);
+    assertClose(fit.meanWage() * again.trade(1, 2), 50 * at.trade(1, 2), 1e-7);
+    double[][] war =
+        Grids.matrix(
+            N, N, (host, market) -> host == market ? 0 : market < 2 ? 0.3 : tariffs[host][market]);
+    double[][] subsidies =
+        Grids.matrix(N, N, (origin, host) -> host == 4 && origin != host ? 0.3 : 0);
+    MultinationalEquilibrium wanted = solved(truth.withBudget(war, subsidies, deficits));
+    MultinationalEquilibrium found =
+        solved(fitted.withBudget(war, subsidies, Grids.vector(N, fitted::deficit)));
+    // No data tell how hosts that always join together share their fixed costs, which matters once
+    // they part.
+    boolean joinTogether =
+        IntStream.range(0, N)
+            .anyMatch(
+                origin ->
+                    IntStream.range(0, N)
+                            .mapToDouble(host -> at.affiliates(origin, host))
+                            .distinct()
+                            .count()
+                        < N);
+    assertThat(joinTogether).isEqualTo(interaction > 1);
+    for (int c = 0; c < N; c++) {
+      assertThat(found.changeFrom(again, c).welfare())
+          .isCloseTo(wanted.changeFrom(at, c).welfare(), within(joinTogether ? 1e-3 : 1e-7));
+    }
   }
 }

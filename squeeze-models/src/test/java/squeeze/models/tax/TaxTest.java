@@ -8,6 +8,7 @@ import static squeeze.models.Worlds.assertClose;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -20,6 +21,7 @@ import squeeze.core.Policy;
 import squeeze.core.Solver;
 import squeeze.internal.numerics.Grids;
 import squeeze.models.FirmProblem;
+import squeeze.models.PairCalibration;
 import squeeze.models.WorldData;
 import squeeze.models.WorldData.OfCountry;
 import squeeze.models.WorldData.OfPair;
@@ -281,5 +283,92 @@ class TaxTest {
             .taxRate(0),
         economy.solve(SETTINGS).harmonize(SETTINGS).taxRate(0),
         1e-8);
+  }
+
+  @Test
+  void aTopUpGoesToTheHeadquartersAndEveryBudgetHolds() {
+    TaxEconomy economy = economy(countries(3)).withTopUpRates(c -> c < 4 ? 0.28 : 0);
+    TaxEquilibrium at = converged(economy.solve(SETTINGS));
+    Grids.Cell rate =
+        (origin, host) ->
+            origin == host || origin >= 4 ? at.taxRate(host) : Math.max(0.28, at.taxRate(host));
+    assertThat(Grids.sum(N, at::topUpRevenue)).isGreaterThan(1e-3);
+    for (int country = 0; country < N; country++) {
+      int c = country;
+      double topUp =
+          Grids.sum(N, host -> (rate.at(c, host) - at.taxRate(host)) * at.mpSales(c, host) / 6);
+      assertClose(at.topUpRevenue(c), topUp, 1e-9);
+      assertClose(
+          at.taxRevenue(c),
+          topUp + at.taxRate(c) * Grids.sum(N, origin -> at.mpSales(origin, c)) / 6,
+          1e-9);
+      assertClose(
+          Grids.sum(
+              N,
+              host ->
+                  (1 - rate.at(c, host)) * at.mpSales(c, host) / 6
+                      - (host == c
+                          ? 0
+                          : at.affiliates(c, host) * at.wage(host) * economy.plantCosts[host])),
+          at.entrants(c) * at.wage(c) * economy.entryCosts[c],
+          1e-8);
+      double income = at.wage(c) * at.labor(c) + at.taxRevenue(c);
+      assertClose(at.spending(c) / 0.7, 0.75 * income + at.capitalistIncome(c), 1e-9);
+      assertClose(
+          at.realIncome(c),
+          income / at.labor(c) / Math.pow(at.wage(c), 0.3) / Math.pow(at.priceIndex(c), 0.7),
+          1e-12);
+      assertClose(
+          at.utility(),
+          economy.amenities[c] * Math.pow(at.realIncome(c) * at.labor(c), 0.75) / at.labor(c),
+          1e-9);
+    }
+    assertClose(
+        economy.solveFrom(economy(countries(3)).solve(SETTINGS), SETTINGS).wage(2),
+        at.wage(2),
+        1e-8);
+  }
+
+  @Test
+  void aCoalitionKeepsItsOwnRevenueAndLeavesOtherRatesAlone() {
+    TaxEconomy economy = economy(countries(3));
+    TaxEquilibrium before = converged(economy.solve(SETTINGS));
+    TaxEquilibrium after =
+        converged(before.harmonize(economy, ItemSet.of(1, 4), OptionalLong.empty(), SETTINGS));
+    assertClose(
+        after.taxRevenue(1) + after.taxRevenue(4),
+        before.taxRevenue(1) + before.taxRevenue(4),
+        1e-9);
+    assertThat(after.taxRate(1)).isEqualTo(after.taxRate(4));
+    assertThat(after.taxRate(0)).isEqualTo(before.taxRate(0));
+    assertClose(
+        converged(economy.withRates(after::taxRate).solveFrom(after, SETTINGS)).labor(1),
+        after.labor(1),
+        1e-8);
+  }
+
+  @Test
+  void aFitToPairsHasTheCounterfactualsOfTheEconomyThatMadeTheData() {
+    TaxEconomy truth =
+        economy(countries(3))
+            .withPlantCostFactors(
+                Grids.matrix(N, N, (origin, host) -> 1 + 0.3 * Math.sin(origin + 2 * host)));
+    TaxEquilibrium at = converged(truth.solve(SETTINGS));
+    PairCalibration<TaxEconomy> fit =
+        TaxCalibration.ofPairs(
+            dataOf(at).with(OfPair.MP_SALES, Grids.matrix(N, N, at::mpSales)),
+            PARAMETERS,
+            SETTINGS);
+    assertClose(fit.meanWage(), 9, 1e-8);
+    assertThat(fit.targets())
+        .allSatisfy(target -> assertClose(target.model(), target.data(), 1e-9));
+    TaxEquilibrium again = converged(fit.economy().solve(SETTINGS));
+    TaxEquilibrium wanted = converged(at.harmonize(SETTINGS));
+    TaxEquilibrium found = converged(again.harmonize(SETTINGS));
+    for (int c = 0; c < N; c++) {
+      assertClose(
+          found.realIncome(c) / again.realIncome(c), wanted.realIncome(c) / at.realIncome(c), 1e-8);
+      assertClose(found.entrants(c), wanted.entrants(c), 1e-7);
+    }
   }
 }

@@ -202,14 +202,26 @@ public final class PairFit {
     return new FirmPlan(origin, sets.toArray(ItemSet[]::new), cutoffs.build().toArray());
   }
 
-  /** Returns the fixed costs at which each host of such a policy just pays where it joins. */
+  /**
+   * Returns the fixed costs at which each host of such a policy just pays where it joins. The data
+   * do not say how hosts that join together share their gain, so each gets the mean of what it adds
+   * in one order and in the reverse, which keeps complements together.
+   */
   private double[] costsOfNested(int origin) {
     FirmPlan plan = plans[origin];
-    Sketch.Chain chain = new Sketch.Chain(geography, origin);
     double[] costs = new double[count];
-    for (int k = 0; k < plan.sets.length; k++) {
-      for (int host : plan.added[k]) {
-        costs[host] = plan.cutoffs[k] * Math.max(chain.add(host), Math.ulp(chain.value));
+    for (boolean isReversed : new boolean[] {false, true}) {
+      Sketch.Chain chain = new Sketch.Chain(geography, origin);
+      plan.sets[0].stream().forEach(chain::add);
+      for (int first = 1, end = 1; first < plan.sets.length; first = end) {
+        while (end < plan.sets.length
+            && plan.cutoffs[end] <= plan.cutoffs[first] * (1 + Equations.TOLERANCE)) {
+          end++;
+        }
+        for (int k = first; k < end; k++) {
+          int host = plan.added[isReversed ? first + end - 1 - k : k][0];
+          costs[host] += plan.cutoffs[first] * Math.max(chain.add(host), Math.ulp(chain.value)) / 2;
+        }
       }
     }
     return costs;

@@ -38,7 +38,12 @@ class SlopesTest {
             N,
             (origin, host) -> Math.pow(random.nextDouble(0.3, 2), 3) * Math.exp(shifts[N + host])),
         Grids.vector(N, origin -> random.nextDouble(0.02, 0.3)),
-        Grids.vector(N, host -> random.nextDouble(4, 7)));
+        Grids.matrix(N, N, (origin, host) -> random.nextDouble(4, 7)),
+        new Tally(
+            Grids.matrix(N, N, (origin, host) -> random.nextDouble()),
+            Geography.padded(N, (host, market) -> random.nextDouble()),
+            Grids.matrix(
+                N, N, (origin, host) -> random.nextDouble() * Math.exp(shifts[N + host]))));
   }
 
   @ParameterizedTest
@@ -56,6 +61,7 @@ class SlopesTest {
     Function<double[], Firms> firms =
         shifts -> Firms.choose(geography(exponent, forced, openness, shifts), false, SETTINGS);
     Slopes slopes = Slopes.of(firms.apply(new double[2 * N]), entrants, ELASTICITY, SETTINGS);
+    Slopes ofLevy = Slopes.ofLevy(firms.apply(new double[2 * N]), entrants, ELASTICITY, SETTINGS);
     for (int k = 0; k < 2 * N; k++) {
       int moved = k;
       Totals above =
@@ -71,7 +77,15 @@ class SlopesTest {
               slopes.plants,
               Totals::plants,
               slopes.profits,
-              Totals::profits)
+              Totals::profits,
+              ofLevy.production,
+              own -> own.levied().byHost(),
+              ofLevy.sold,
+              own -> own.levied().byMarket(),
+              ofLevy.plants,
+              own -> own.levied().onPlants(),
+              ofLevy.byOrigin,
+              own -> own.levied().byOrigin())
           .forEach(
               (exact, part) -> {
                 for (int c = 0; c < N; c++) {
