@@ -30,6 +30,7 @@ public final class Benchmarks {
     all.put("agents", AgentBench::run);
     all.put("arrays", ArrayBench::run);
     all.put("tables", TableBench::run);
+    all.put("governments", GovernmentBench::run);
     all.put("cournot", CournotBench::run);
     all.put("owners", MarketBench::owners);
     all.put("panel", MarketBench::panel);

@@ -124,6 +124,7 @@ class ArchitectureTest {
     "population.equilibrium, input.. language population run",
     "population.estimate, input.. language output.figure output.result population"
         + " population.equilibrium run",
+    "optimize, input.. language output.figure output.result population run",
     "output.figure, output.figure",
     "output.atlas, output.figure input.text",
     "output.draw, output.atlas output.figure input.text",

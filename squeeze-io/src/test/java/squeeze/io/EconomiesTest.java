@@ -611,4 +611,83 @@ class EconomiesTest {
     Files.writeString(file, Files.readString(file).replace("\nsigma = 4.0", "\nsigma = 5"));
     assertThat(Model.read(file).warnings()).singleElement().asString().contains("sigma = 4");
   }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFitToPairsReproducesTheDataInTheirMoneyAndKeepsTheInstruments(boolean taxed) {
+    Result truth = Job.of(Verb.SOLVE, taxed ? tax() : multinational()).run();
+    double[] affiliates = numbers(truth, "pairs", "affiliates");
+    double[] trade =
+        Grids.vector(
+            25, pair -> 1000 * numbers(truth, "pairs", "trade")[pair] * (1 + 0.2 * Math.sin(pair)));
+    affiliates[1] = 0;
+    affiliates[2] = Double.NaN;
+    Model data =
+        (taxed ? taxData() : multinationalData())
+            .with(
+                Map.of(
+                    "match",
+                    "pairs",
+                    "pair_data",
+                    table(
+                        "from",
+                        FROM,
+                        "to",
+                        TO,
+                        "trade",
+                        trade,
+                        "mp_sales",
+                        column(truth, "pairs", "mp_sales"),
+                        "affiliates",
+                        affiliates),
+                    "instruments",
+                    List.of(
+                        Map.of(
+                            "change",
+                            "trade_cost",
+                            "from",
+                            "A",
+                            "to",
+                            "B",
+                            "by",
+                            "scale",
+                            "bounds",
+                            List.of(1, 2),
+                            "maximize",
+                            "trade['A', 'B']"))));
+    Result fit = Job.of(Verb.CALIBRATE, data).with(Option.OUT, path).run();
+    assertThat(column(fit, "unmet", "to")).containsExactly("B");
+    assertThat(fit.warnings())
+        .anyMatch(warning -> warning.contains("MP sales but no affiliates: A to B"));
+    Result best = Job.of("optimize", path.resolve("model.toml")).run();
+    assertThat(numbers(best, "instruments", "value")).containsExactly(1);
+    assertThat(numbers(best, "pairs", "trade_money")).containsExactly(trade, within(1e-3));
+  }
+
+  @Test
+  void aCoalitionAloneSetsTheMinimumOrCollectsItsTopUp() {
+    Model model = tax().with(Map.of("minimum_tax_rate", 0.28, "coalition", List.of("b", "D")));
+    assertThat(
+            numbers(
+                Job.of(Verb.COMPARE, model).with(Option.SCENARIO, "minimum-rate").run(),
+                "countries",
+                "tax_rate"))
+        .containsExactly(0.1, 0.3, 0.25, 0.28, 0.35);
+    Result topUp = Job.of(Verb.COMPARE, model).with(Option.SCENARIO, "top-up").run();
+    assertThat(Arrays.stream(numbers(topUp, "countries", "top_up_revenue")).map(Math::signum))
+        .containsExactly(0.0, 1.0, 0.0, 1.0, 0.0);
+    Result common = Job.of(Verb.COMPARE, model).with(Option.SCENARIO, "harmonize").run();
+    double rate = (Double) common.scalars().get("common_tax_rate");
+    assertThat(numbers(common, "countries", "tax_rate"))
+        .containsExactly(0.1, rate, 0.25, rate, 0.35);
+    Model own =
+        tax()
+            .with(
+                Map.of(
+                    "scenarios",
+                    Map.of("top-up", List.of(Map.of("change", "tax_rate", "set", 0.2)))));
+    Result released = Job.of(Verb.COMPARE, own).with(Option.SCENARIO, "top-up").run();
+    assertThat(numbers(released, "countries", "tax_rate")).containsOnly(0.2);
+    assertThat(numbers(released, "countries", "top_up_revenue")).containsOnly(0);
+  }
 }

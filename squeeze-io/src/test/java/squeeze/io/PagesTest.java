@@ -138,8 +138,10 @@ foreign=true
                 "from,to,trade_cost,mp_cost\n"
                     + pairs(27, "1,1", far -> (1.5 + 0.1 * far) + "," + (1.3 + 0.03 * far)));
     Written out = Written.by(folder, "compare", "tax.toml", "scenario", "harmonize");
-    for (String figure : List.of("real-wage", "production-share", "firms", "labor", "gains-map")) {
-      assertThat(out.texts(figure)).as(figure).containsAll(EU);
+    assertThat(out.texts("gains-map")).containsAll(EU);
+    for (String figure :
+        List.of("real-income", "real-wage", "production-share", "firms", "labor")) {
+      assertThat(String.join(" ", out.texts(figure))).as(figure).contains(EU);
     }
     assertThat(out.finding())
         .startsWith(
@@ -186,7 +188,7 @@ R,100,100,40,45,9
         new Folder(path)
             .write("own.toml", Folder.COURNOT + "scenarios.dear = [{change = 'cost', add = 1}]");
     Written out = Written.by(folder, "compare", "own.toml", "scenario", "dear");
-    assertThat(out.finding()).startsWith("Over all 2 periods, consumer surplus falls");
+    assertThat(out.finding()).startsWith("Over all 2 periods, welfare with tariff revenue falls");
     assertThat(out.read("tables/totals.tex")).contains("Sums over all 2 periods.");
     assertThat(out.texts("gains"))
         .contains(

@@ -39,7 +39,7 @@ final class ScenarioPage {
     }
     page.headline("The scenario " + name + " against the baseline")
         .say(
-            (before.size() > 1
+            (before.size() > 1 && !withTotals
                     ? "Over all " + before.size() + " periods, consumer surplus "
                     : "Consumer surplus ")
                 + Prose.moves(page.number("consumer_surplus_change"), "")
@@ -146,7 +146,8 @@ final class ScenarioPage {
             count,
             region -> Grids.sum(periods, period -> changes[period * count + region]) / periods);
     page.say(
-            "With tariff revenue, welfare "
+            (periods > 1 ? "Over all " + periods + " periods, welfare" : "Welfare")
+                + " with tariff revenue "
                 + Prose.moves(page.number("total_welfare_change"), "")
                 + ".")
         .add(

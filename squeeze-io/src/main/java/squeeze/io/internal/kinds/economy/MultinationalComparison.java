@@ -2,6 +2,8 @@ package squeeze.io.internal.kinds.economy;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
@@ -18,6 +20,10 @@ import squeeze.models.multinational.MultinationalEquilibrium.WelfareChange;
 
 /** A scenario's change in welfare, and its channels. */
 final class MultinationalComparison {
+  /** These columns come last, so that a program which reads the others by position finds them. */
+  private static final Predicate<String> OF_BUDGET =
+      Pattern.compile("fiscal|income|tariff|subsidies|deficit|money").asPredicate();
+
   private MultinationalComparison() {}
 
   static Findings report(
@@ -64,7 +70,8 @@ final class MultinationalComparison {
                       world.money.shown(incomes[c] * Math.expm1(changes.get(c).welfare() / 100))));
     }
     findings
-        .table("countries", table)
+        .table("countries", table.withLast(OF_BUDGET))
+        .showOnly("countries", table.columns())
         .detail("pairs", world.flows(after, before))
         .hideInText(
             "countries",
@@ -98,7 +105,7 @@ final class MultinationalComparison {
     if (autarky) {
       Gains.of(findings.scalars()).forEach(findings::scalar);
       findings
-          .table("countries", Gains.addTo(table))
+          .table("countries", Gains.addTo(table).withLast(OF_BUDGET))
           .hideScalars("mean_welfare", "median_welfare")
           .showOnly(
               "countries",

@@ -247,14 +247,17 @@ final class PlotChart {
       Set<Integer> crowded =
           crowds.stream().flatMapToInt(Arrays::stream).boxed().collect(Collectors.toSet());
       for (int[] crowd : crowds) {
-        String name = crowd.length + " others";
-        labels.add(name, axes.x(one.x[crowd[0]]), axes.y(one.y[crowd[0]]));
+        String name = one.labels.get(crowd[0]);
+        labels.add(
+            name + " and " + (crowd.length - 1) + " more",
+            axes.x(one.x[crowd[0]]),
+            axes.y(one.y[crowd[0]]));
         drawing.notes.add(
-            "The "
+            "With "
                 + name
                 + " are "
                 + Prose.list(
-                    Arrays.stream(crowd).sorted().mapToObj(one.labels::get).toList(), MOST_LABELS)
+                    Arrays.stream(crowd).skip(1).mapToObj(one.labels::get).toList(), MOST_LABELS)
                 + ".");
       }
       int most = known.length <= MOST_LABELS ? known.length : MOST_LABELS / 2;

@@ -1,10 +1,14 @@
 package squeeze.io.internal.output.result;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Require;
 import squeeze.io.Table;
@@ -103,6 +107,19 @@ public final class Rows implements Table {
       both.addRow(row);
     }
     return both;
+  }
+
+  /** Returns this table with some of its columns moved to the end. */
+  public Rows withLast(Predicate<String> isLast) {
+    int[] order =
+        IntStream.range(0, columns.size())
+            .boxed()
+            .sorted(Comparator.comparing(at -> isLast.test(columns.get(at))))
+            .mapToInt(at -> at)
+            .toArray();
+    Rows moved = new Rows(Arrays.stream(order).mapToObj(columns::get).toList());
+    rows.forEach(row -> moved.addRow(Arrays.stream(order).mapToObj(row::get).toList()));
+    return moved;
   }
 
   /** Returns this table with more columns, whose cells are given by row. */

@@ -138,7 +138,7 @@ class GalleryTest {
   }
 
   @Test
-  void everyPointOfACrowdIsNamedAndNoNameCoversAnother() {
+  void everyPointOfACrowdIsNamedOnceAndNoNameCoversAnother() {
     SplittableRandom random = new SplittableRandom(1);
     for (int round = 0; round < 20; round++) {
       int count = random.nextInt(2, 61);
@@ -150,8 +150,19 @@ class GalleryTest {
                   .toArray();
       Drawing drawing =
           draw(new Plot("x", "", "", "").points("", draws.apply(0), draws.apply(1), names(count)));
-      List<Rectangle> boxes = names(count).stream().map(name -> box(text(drawing, name))).toList();
-      for (int a = 0; a < count; a++) {
+      List<Drawing.Text> labels =
+          texts(drawing).stream()
+              .filter(
+                  text -> names(count).contains(text.text().replaceFirst(" and \\d+ more$", "")))
+              .toList();
+      List<String> named = new ArrayList<>();
+      labels.forEach(text -> named.add(text.text().replaceFirst(" and \\d+ more$", "")));
+      drawing.notes.forEach(
+          note ->
+              named.addAll(List.of(note.replaceAll("^With .* are |\\.$", "").split(", | and "))));
+      assertThat(named).containsExactlyInAnyOrderElementsOf(names(count));
+      List<Rectangle> boxes = labels.stream().map(GalleryTest::box).toList();
+      for (int a = 0; a < boxes.size(); a++) {
         assertThat(boxes.subList(0, a)).noneMatch(boxes.get(a)::meets);
       }
     }
@@ -402,5 +413,45 @@ class GalleryTest {
         new Drawing.Shape(Polygons.hatching(List.of(triangle)), Palette.AXIS, "", "");
     assertThat(4 * parts(lines).stream().mapToDouble(Rectangle::width).sum())
         .isCloseTo(80_000, within(1000.0));
+  }
+
+  @Test
+  void aHeapOfPointsHasOneLabel() {
+    double[] x = IntStream.range(0, 27).mapToDouble(at -> at < 3 ? at + 2 : 0).toArray();
+    double[] y =
+        IntStream.range(0, 27).mapToDouble(at -> at < 3 ? -0.3 * (at + 1) : -1e-4 * at).toArray();
+    Drawing drawing = draw(new Plot("x", "", "", "").points("", x, y, names(27)));
+    assertThat(texts(drawing).stream().map(Drawing.Text::text))
+        .contains(names(27).get(3) + " and 23 more")
+        .containsAll(names(3))
+        .doesNotContain(names(27).get(9));
+  }
+
+  @Test
+  void changesAreShadedByTheirSizeOnBothSidesOfZero() {
+    double[] values = {-0.7, -0.3, -0.003, -0.002, 0, 0.001, 0.3, Double.NaN};
+    Classes classes =
+        new Classes(
+            new PlaceMap("x", "", "", new Places(names(8)), PlaceMap.Measure.CHANGE, values),
+            values);
+    assertThat(Arrays.stream(values).mapToInt(classes::of))
+        .containsExactly(0, 1, 2, 2, 2, 2, 3, -1);
+    assertThat(classes.shades)
+        .extracting(Classes.Shade::fill)
+        .containsExactly(
+            classes.shades.get(0).fill(),
+            Palette.shade(1 / 3.0, true),
+            Palette.NEUTRAL,
+            Palette.shade(1 / 3.0, false));
+    assertThat(classes.shades.get(2).meaning()).isEqualTo("−0.04 to 0.04");
+    SplittableRandom random = new SplittableRandom(2);
+    for (int round = 0; round < 2000; round++) {
+      double[] wild = wild(random, 6);
+      Classes own =
+          new Classes(
+              new PlaceMap("x", "", "", new Places(names(6)), PlaceMap.Measure.CHANGE, wild), wild);
+      assertThat(Arrays.stream(wild).filter(Double::isFinite))
+          .allMatch(value -> own.of(value) >= 0);
+    }
   }
 }
