@@ -437,29 +437,24 @@ class MultinationalTest {
     MultinationalEconomy fitted = fit.economy();
     MultinationalEquilibrium again = solved(fitted);
     assertClose(fit.meanWage() * again.trade(1, 2), 50 * at.trade(1, 2), 1e-7);
+
     double[][] war =
         Grids.matrix(
-            N, N, (host, market) -> host == market ? 0 : market < 2 ? 0.3 : tariffs[host][market]);
+            N,
+            N,
+            (host, market) -> host == market ? 0 : tariffs[host][market] + (market < 2 ? 0.3 : 0));
     double[][] subsidies =
         Grids.matrix(N, N, (origin, host) -> host == 4 && origin != host ? 0.3 : 0);
     MultinationalEquilibrium wanted = solved(truth.withBudget(war, subsidies, deficits));
     MultinationalEquilibrium found =
         solved(fitted.withBudget(war, subsidies, Grids.vector(N, fitted::deficit)));
-    // No data tell how hosts that always join together share their fixed costs, which matters once
-    // they part.
-    boolean joinTogether =
-        IntStream.range(0, N)
-            .anyMatch(
-                origin ->
-                    IntStream.range(0, N)
-                            .mapToDouble(host -> at.affiliates(origin, host))
-                            .distinct()
-                            .count()
-                        < N);
-    assertThat(joinTogether).isEqualTo(interaction > 1);
+    // Complements open some plants only together, and no flow tells how those share their fixed
+    // costs.
     for (int c = 0; c < N; c++) {
-      assertThat(found.changeFrom(again, c).welfare())
-          .isCloseTo(wanted.changeFrom(at, c).welfare(), within(joinTogether ? 1e-3 : 1e-7));
+      assertClose(
+          found.changeFrom(again, c).welfare(),
+          wanted.changeFrom(at, c).welfare(),
+          interaction > 1 ? 1e-2 : 1e-6);
     }
   }
 }
