@@ -140,6 +140,15 @@ class ModelTest(unittest.TestCase):
             "points"
         )
         self.assertEqual(list(swept.value), [0.75, 0.5])
+        draws = pandas.DataFrame({"draw": [1, 2, 3], "cost": [0.25, 0.5, 0.125]})
+        self.assertEqual(model.sweep(points=draws).frame("bands")["median"][0], 0.75)
+        # A share of 1 / c^2 chooses the item, which is a quarter at 2.
+        best = model.replace(
+            instruments=[
+                dict(change="cost", bounds=[1, 3], minimize="(share['A'] - 0.25)^2")
+            ]
+        ).optimize()
+        self.assertAlmostEqual(best.frame("instruments").value[0], 2, 4)
         self.assertNotIn("shares", model.replace(types=None).policy().tables)
 
     def test_a_game_has_a_set_for_each_player(self):

@@ -56,6 +56,11 @@ fit <- sq_estimate(entry)
 stopifnot(
   near(fit$tables$estimates$estimate, 2), near(sq_compare(sq_fitted(fit), "dear")$tables$shares$share, 1 / 16),
   identical(sq_sweep(entry, list(parameters.cost = c(0.25, 0.5)))$tables$points$value, c(0.75, 0.5)),
+  identical(sq_sweep(entry, points = data.frame(draw = 1:3, cost = c(0.25, 0.5, 0.125)))$tables$bands$median[1], 0.75),
+  abs(sq_optimize(sq_replace(
+    entry,
+    instruments = list(list(change = "cost", bounds = c(1, 3), minimize = "(share['A'] - 0.25)^2"))
+  ))$tables$instruments$value - 2) < 1e-4,
   near(sq_gravity(data.frame(y = c(1, 3, 6), x = c(0, 0, 1)), y ~ x)$tables$coefficients$estimate[2], log(3)),
   any(grepl("Which items each type", readLines(sq_report(sq_policy(model)), warn = FALSE), useBytes = TRUE))
 )

@@ -85,10 +85,12 @@ class GovernmentTest {
         .write("sites.csv", "item,gain\na,0.5\nb,-0.2\nc,-0.9\n")
         .write(
             "nations.csv",
-            "country,labor,productivity,min_productivity,entry_cost,deficit\n"
-                + "A,12,1,1,1,0.1\n"
-                + "B,8,1,1,1,-0.1\n"
-                + "C,5,1,1,1,\n")
+            """
+            country,labor,productivity,min_productivity,entry_cost,deficit
+            A,12,1,1,1,0.1
+            B,8,1,1,1,-0.1
+            C,5,1,1,1,
+            """)
         .write(
             "links.csv",
             "from,to,trade_cost,mp_cost,fixed_cost,tariff\n"
