@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -689,5 +690,66 @@ class EconomiesTest {
     Result released = Job.of(Verb.COMPARE, own).with(Option.SCENARIO, "top-up").run();
     assertThat(numbers(released, "countries", "tax_rate")).containsOnly(0.2);
     assertThat(numbers(released, "countries", "top_up_revenue")).containsOnly(0);
+  }
+
+  @Test
+  void anInstrumentComesAfterABuiltInScenario() {
+    Model model =
+        tax()
+            .with(
+                Map.of(
+                    "instruments",
+                    List.of(
+                        Map.of(
+                            "change",
+                            "tax_rate",
+                            "country",
+                            "A",
+                            "bounds",
+                            List.of(0.05, 0.1),
+                            "minimize",
+                            "tax_revenue['A']"))));
+    Result result =
+        Job.of(Verb.OPTIMIZE, model)
+            .with(Option.SCENARIO, "minimum-rate")
+            .with("set", "minimum_tax_rate=0.22")
+            .run();
+    assertThat(numbers(result, "countries", "tax_rate"))
+        .containsExactly(0.05, 0.3, 0.25, 0.22, 0.35);
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("put A below the minimum"));
+  }
+
+  @Test
+  void aFitToPairsSolvesThoughOneCountryIsAnIsland() {
+    Result truth = Job.of(Verb.SOLVE, multinational()).run();
+    Function<String, double[]> cut =
+        flow ->
+            Grids.vector(
+                25,
+                pair ->
+                    (pair / 5 == 4) != (pair % 5 == 4)
+                        ? 0
+                        : numbers(truth, "pairs", flow)[pair] * (1 + 0.01 * pair));
+    Model data =
+        multinationalData()
+            .with(
+                Map.of(
+                    "match",
+                    "pairs",
+                    "pair_data",
+                    table(
+                        "from",
+                        FROM,
+                        "to",
+                        TO,
+                        "trade",
+                        cut.apply("trade"),
+                        "mp_sales",
+                        cut.apply("mp_sales"),
+                        "affiliates",
+                        cut.apply("affiliates"))));
+    assertThat(
+            Job.of(Verb.SOLVE, Model.fittedBy(Job.of(Verb.CALIBRATE, data).run())).run().status())
+        .isEqualTo(Result.Status.CONVERGED);
   }
 }

@@ -80,6 +80,14 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
     return Map.of();
   }
 
+  /**
+   * Returns the world after what a built-in scenario does to its numbers, which comes before any
+   * instrument.
+   */
+  World builtIn(Call call, World world) {
+    return world;
+  }
+
   /** Warns of keys that a call makes no use of. */
   void passOver(Call call) {}
 
@@ -135,7 +143,7 @@ abstract class EconomyKind<E extends LocationEquilibrium & FirmProblems> impleme
         case CHECK -> limits -> Findings.ofValidInputs();
         case COMPARE -> {
           String scenario = Scenario.chosen(call.file(), call.options(), scenarios());
-          yield compare(call, world, scenario, world.under(call.file(), scenario));
+          yield compare(call, world, scenario, builtIn(call, world).under(call.file(), scenario));
         }
         default -> atEquilibrium(world, economy, call);
       };

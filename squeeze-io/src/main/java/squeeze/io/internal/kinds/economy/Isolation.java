@@ -11,11 +11,15 @@ import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.models.LocationEquilibrium;
+import squeeze.models.multinational.MultinationalEquilibrium;
 
 /** Why an economy whose countries are cut off from each other has no equilibrium, or many. */
 final class Isolation {
   /** Dealings abroad below this share of a country's spending leave its wage all but free. */
   private static final double NEARLY_CLOSED = 1e-6;
+
+  /** A deficit below this share of wages is what rounding has left of none. */
+  private static final double ROUNDING = 1e-11;
 
   private Isolation() {}
 
@@ -87,19 +91,33 @@ final class Isolation {
                             + " positive share, or leave some way to earn"
                         : deficit(fields, group) < 0
                             ? "the surplus that a negative deficit sends abroad; set every deficit"
-                                  + " to 0, or leave some way to earn"
+                                + " to 0, or leave some way to earn"
                             : "for imports or for foreign firms' profits; close the pairs in both"
                                 + " directions, or in neither"));
   }
 
   private static double deficit(Fields fields, BitSet group) {
-    return fields.has("deficit")
-        ? group.stream().mapToDouble(c -> fields.get("deficit", c)).sum()
+    if (!fields.has("deficit")) {
+      return 0;
+    }
+    double sum = group.stream().mapToDouble(c -> fields.get("deficit", c)).sum();
+    return Math.abs(sum) > ROUNDING * group.stream().mapToDouble(c -> fields.get("labor", c)).sum()
+        ? sum
         : 0;
   }
 
   /** Returns what else may stand in the way of a search that failed. */
-  static String hint(World world) {
+  static String hint(World world, LocationEquilibrium end) {
+    String broke =
+        world.names(
+            c ->
+                end instanceof MultinationalEquilibrium own
+                    && own.subsidies(c) > own.wage(c) * world.fields.get("labor", c));
+    if (!broke.isEmpty()) {
+      return ". There is none if the subsidies of "
+          + broke
+          + " cost more than all wages there, as they do where the search ended";
+    }
     String column = world.fields.has("portfolio_share") ? "portfolio_share" : "deficit";
     String debtors = world.names(c -> world.fields.get(column, c) < 0);
     return debtors.isEmpty()

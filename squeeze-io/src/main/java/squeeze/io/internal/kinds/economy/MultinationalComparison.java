@@ -96,7 +96,7 @@ final class MultinationalComparison {
             .filter(c -> !(Math.abs(changes.get(c).unexplained()) < 1e-7))
             .mapToObj(world.countries::get)
             .toList();
-    if (!unexplained.isEmpty()) {
+    if (!unexplained.isEmpty() && findings.status().isSuccess()) {
       findings.warn(
           "the channels do not sum to welfare for "
               + String.join(", ", unexplained)

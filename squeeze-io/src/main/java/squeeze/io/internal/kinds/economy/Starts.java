@@ -73,7 +73,7 @@ final class Starts<E extends LocationEquilibrium> {
           Result.Status.FAILED,
           obstacle
               .map(own -> context + own)
-              .orElseGet(() -> findings.message() + Isolation.hint(world)));
+              .orElseGet(() -> findings.message() + Isolation.hint(world, best)));
     } else if (best.convergence().converged() && warm.isAlone()) {
       Isolation.warnOfFreeWages(findings, context, world, best);
     }

@@ -146,6 +146,23 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
         .orElse("");
   }
 
+  private static double minimum(ModelFile file) {
+    return file.number("minimum_tax_rate", Rule.RATE, 0.15);
+  }
+
+  @Override
+  World builtIn(Call call, World world) {
+    ItemSet members = coalition(call.file(), world);
+    double minimum = minimum(call.file());
+    return !Set.of(FLOOR, TOP_UP).contains(builtIn(call))
+        ? world
+        : world.with(
+            world.fields.changed(
+                builtIn(call).equals(FLOOR) ? "tax_rate" : "top_up_rate",
+                (labels, old) -> members.contains(labels[0]) ? Math.max(minimum, old) : old,
+                InputException::new));
+  }
+
   @Override
   void passOver(Call call) {
     if (call.verb() != Verb.CHECK && !Set.of(FLOOR, TOP_UP).contains(builtIn(call))) {
@@ -275,17 +292,20 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
     ModelFile file = call.file();
     String builtIn = builtIn(call);
     ItemSet members = coalition(file, world);
-    double minimum = file.number("minimum_tax_rate", Rule.RATE, 0.15);
-    World floored =
-        builtIn.isEmpty() || builtIn.equals(HARMONIZE)
-            ? changed
-            : changed.with(
-                changed.fields.changed(
-                    builtIn.equals(FLOOR) ? "tax_rate" : "top_up_rate",
-                    (labels, old) -> members.contains(labels[0]) ? Math.max(minimum, old) : old,
-                    InputException::new));
+    String below =
+        changed.names(
+            c ->
+                builtIn.equals(FLOOR)
+                    && members.contains(c)
+                    && changed.fields.get("tax_rate", c) < minimum(file));
+    if (!below.isEmpty()) {
+      file.reading.warn(
+          "the instruments come after the scenario, and put "
+              + below
+              + " below the minimum; to keep it, raise their bounds");
+    }
     TaxEconomy baseline = economy(file, world);
-    TaxEconomy other = economy(file, floored);
+    TaxEconomy other = economy(file, changed);
     return limits -> {
       Starts<TaxEquilibrium> starts = new Starts<>(call, limits);
       TaxEquilibrium before = starts.baseline(world, search(baseline));
@@ -295,11 +315,11 @@ public final class TaxKind extends EconomyKind<TaxEquilibrium> {
                   "scenario",
                   changed,
                   (seed, settings) -> before.harmonize(other, members, seed, settings))
-              : starts.scenario(floored, before, search(other), other::solveFrom);
+              : starts.scenario(changed, before, search(other), other::solveFrom);
       if (builtIn.equals(HARMONIZE)) {
         starts.findings.scalar("common_tax_rate", after.taxRate(members.toArray()[0]));
       }
-      hideFromReader(starts.findings, world, floored);
+      hideFromReader(starts.findings, world, changed);
       return TaxComparison.report(
           starts.findings, world, before, after, scenario, at -> countries(world, at));
     };
