@@ -97,9 +97,15 @@ public final class NashSearch {
       List<Scan> ofNearest = scans;
       double least = Double.POSITIVE_INFINITY;
       for (boolean climbs = true; ; ) {
+        Position from = here;
         if (climbs) {
           climb();
         }
+        // Steps shorter than a probe are taken on trust.
+        here =
+            players == 1 && from.values[0].length == 1 && from.payoff(0) > here.payoff(0)
+                ? from
+                : here;
         double[][] scales = scanAll();
         if (scans.stream().allMatch(scan -> scan.best() == here.point[scan.instrument])) {
           return scans.stream().allMatch(Scan::isAllowed) ? End.SETTLED : End.NOT_ALLOWED;

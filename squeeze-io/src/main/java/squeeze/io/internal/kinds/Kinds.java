@@ -8,6 +8,7 @@ import java.util.Set;
 import squeeze.io.cluster.Cluster;
 import squeeze.io.internal.input.model.Keys;
 import squeeze.io.internal.input.model.ModelFile;
+import squeeze.io.internal.input.model.Scenario;
 import squeeze.io.internal.input.table.Reading;
 import squeeze.io.internal.kinds.choice.CesKind;
 import squeeze.io.internal.kinds.choice.CustomKind;
@@ -63,12 +64,13 @@ public final class Kinds {
   /** Checks a verb's own inputs, and returns its work. */
   public static PlannedTask plan(
       CheckedModel model, Verb verb, Options options, Optional<Cluster> cluster) {
-    if (verb == Verb.OPTIMIZE) {
-      return Optimization.plan(model, options);
-    }
-    PlannedTask task = model.plan(verb, options, cluster, WarmStart.NONE);
+    PlannedTask task =
+        verb == Verb.OPTIMIZE
+            ? Optimization.plan(model, options)
+            : model.plan(verb, options, cluster, WarmStart.NONE);
+    Scenario.warnOfIdle(model.file(), verb, options, task.reading());
     if (verb == Verb.CHECK) {
-      Optimization.check(model, task.reading());
+      Optimization.check(model);
     }
     return task;
   }

@@ -9,6 +9,7 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.hipparchus.util.FastMath;
 import squeeze.core.Range;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
@@ -38,6 +39,8 @@ record Instrument(
   private static final String[] OWN_KEYS = {
     "bounds", "start", "by", "each", "maximize", "minimize", "subject_to"
   };
+
+  private static final double WIDE = 10;
 
   /** An objective, which is maximised or minimised, and the limits within which that is. */
   record Government(ResultFormula objective, boolean minimizes, List<ResultFormula> limits) {
@@ -173,10 +176,11 @@ record Instrument(
             .collect(Collectors.joining(", "));
     return Optional.of(
         new Instrument(
-            keys, change, operation, label, bounds, start, government(section, each, labels)));
+            keys, change, operation, label, bounds, start, government(own, selectors, labels)));
   }
 
-  private static Government government(ModelFile section, List<String> each, List<String> labels) {
+  private static Government government(
+      ModelFile section, List<String> selectors, List<String> labels) {
     if (section.has("maximize") == section.has("minimize")) {
       throw section.error(
           "change",
@@ -185,10 +189,13 @@ record Instrument(
     BiFunction<String, String, ResultFormula> read =
         (key, text) -> {
           ResultFormula formula = ResultFormula.of(section.where(key), text);
-          for (int at = 0; at < each.size(); at++) {
-            formula = formula.with(each.get(at), List.of(labels.get(at)));
+          for (String selector : selectors) {
+            formula =
+                section.texts(selector).size() == 1
+                    ? formula.with(selector, section.texts(selector))
+                    : formula;
           }
-          return each.isEmpty() ? formula : formula.with("each", labels);
+          return labels.isEmpty() ? formula : formula.with("each", labels);
         };
     String key = section.has("minimize") ? "minimize" : "maximize";
     return new Government(
@@ -201,11 +208,32 @@ record Instrument(
 
   /** Returns its amount at a share of the way between its bounds. */
   double amount(double share) {
-    return share == 1 ? bounds.to() : bounds.from() + share * (bounds.to() - bounds.from());
+    if (share == 0 || share == 1) {
+      return share == 0 ? bounds.from() : bounds.to();
+    }
+    double place = place(bounds.from()) + share * (place(bounds.to()) - place(bounds.from()));
+    return Math.max(
+        bounds.from(), Math.min(bounds.to(), isWide() ? size() * Math.sinh(place) : place));
   }
 
   double shareAtStart() {
-    return (start - bounds.from()) / (bounds.to() - bounds.from());
+    return (place(start) - place(bounds.from())) / (place(bounds.to()) - place(bounds.from()));
+  }
+
+  private double size() {
+    return Math.max(1, Math.abs(start));
+  }
+
+  /**
+   * Bounds far beyond the start stand for none, and even steps between them would pass over all
+   * that matters.
+   */
+  private boolean isWide() {
+    return bounds.to() - bounds.from() > WIDE * size();
+  }
+
+  private double place(double amount) {
+    return isWide() ? FastMath.asinh(amount / size()) : amount;
   }
 
   /** Returns it as a scenario's change. */

@@ -17,7 +17,6 @@ import squeeze.io.InputException;
 import squeeze.io.Result;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
-import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.input.table.Reading;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.population.Journal;
@@ -100,27 +99,29 @@ public final class Optimization {
   }
 
   /** Checks the instruments of a model that has any, as far as that takes no solving. */
-  public static void check(CheckedModel model, Reading reading) {
+  public static void check(CheckedModel model) {
     if (!Scenario.instruments(model.file()).isEmpty() && !model.file().has("pair_data")) {
-      Fields fields = model.kind().fields(model.file().continued(1));
-      new Trials(model, Instrument.all(model.file(), fields), Options.NONE);
+      trials(model, Options.NONE);
     }
+  }
+
+  private static Trials trials(CheckedModel model, Options options) {
+    ModelFile file = model.file().continued(options.threads());
+    return new Trials(model, Instrument.all(file, model.kind().fields(file)), options);
   }
 
   /** Both ends of every range must make a model. */
   private static Trials read(CheckedModel model, Options options, Reading reading) {
-    ModelFile file = model.file().continued(options.threads());
-    if (file.has("pair_data")) {
+    if (model.file().has("pair_data")) {
+      // A calibration's file is refused in its kind's own words.
       model.plan(Verb.OPTIMIZE, options, Optional.empty(), WarmStart.NONE);
     }
-    Trials trials = new Trials(model, Instrument.all(file, model.kind().fields(file)), options);
+    Trials trials = trials(model, options);
     try {
       for (int end = 0; end <= 1; end++) {
-        reading.include(
-            trials
-                .plan(Grids.filled(trials.owners.length, end), options.threads(), WarmStart.NONE)
-                .reading());
+        trials.plan(Grids.filled(trials.owners.length, end), options.threads(), WarmStart.NONE);
       }
+      reading.include(trials.plan(trials.start(), options.threads(), WarmStart.NONE).reading());
     } catch (InputException fault) {
       throw new InputException(
           String.valueOf(fault.getMessage())
@@ -196,7 +197,7 @@ public final class Optimization {
   }
 
   private Findings search() {
-    double[] point = trials.instruments.stream().mapToDouble(Instrument::shareAtStart).toArray();
+    double[] point = trials.start();
     Trial first = trial(point, WarmStart.first(), limits.threads, true);
     Trial start =
         first.isKnown()

@@ -80,6 +80,10 @@ final class Trials {
             .toList();
   }
 
+  double[] start() {
+    return instruments.stream().mapToDouble(Instrument::shareAtStart).toArray();
+  }
+
   /** Plans the comparison at a point. Only one that stands alone tries several starts. */
   PlannedTask plan(double[] point, int threads, WarmStart warm) {
     Keys keys =

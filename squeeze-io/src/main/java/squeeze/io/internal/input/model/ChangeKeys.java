@@ -73,6 +73,22 @@ final class ChangeKeys {
       Keys change = laid.get(at);
       if (isNumbered ? at + 1 == number : laid.size() == 1 || change.entries().containsKey(own)) {
         Map<String, Keys.Entry> more = new LinkedHashMap<>(change.entries());
+        String place =
+            entry.where() + " " + Messages.printable(key.substring(0, key.lastIndexOf('.')));
+        Keys.Entry earlier = more.get(own);
+        if (entry.isFromCommandLine()
+            && earlier != null
+            && earlier.overrides()
+            && !earlier.where().equals(place)
+            && (!isNumbered || laid.size() == 1)) {
+          throw new InputException(
+              where
+                  + "this undoes "
+                  + earlier.where()
+                  + "."
+                  + Messages.printable(own)
+                  + "; give only one of them");
+        }
         more.keySet()
             .removeIf(
                 other ->
@@ -85,8 +101,8 @@ final class ChangeKeys {
                 entry.isFromCommandLine()
                     ? typed(own, entry.value().toString(), change)
                     : entry.value(),
-                entry.where() + " " + holder,
-                false));
+                place,
+                true));
         laid.set(
             at,
             new Keys(change.name(), change.path(), more, change.objective(), change.fittedAt()));
@@ -97,7 +113,26 @@ final class ChangeKeys {
     return true;
   }
 
-  static boolean holdsSections(Object value) {
+  /**
+   * Returns the keys of the scenarios, and of the instruments, over which something has been laid.
+   */
+  static List<String> changed(Map<String, Keys.Entry> entries) {
+    return entries.entrySet().stream()
+        .filter(
+            own ->
+                Keys.holdsChanges(own.getKey())
+                    && own.getValue().value() instanceof List<?> changes
+                    && changes.stream()
+                        .anyMatch(
+                            change ->
+                                change instanceof Keys keys
+                                    && keys.entries().values().stream()
+                                        .anyMatch(Keys.Entry::overrides)))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  private static boolean holdsSections(Object value) {
     return value instanceof Keys
         || (value instanceof List<?> list && list.stream().allMatch(Keys.class::isInstance));
   }

@@ -16,6 +16,7 @@ import squeeze.io.internal.input.table.Reading;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
+import squeeze.io.options.Verb;
 
 /** A named list of changes to a model's numbers, in the notation that every kind shares. */
 public final class Scenario {
@@ -115,6 +116,29 @@ public final class Scenario {
     return !model.keysUnder("unknowns").isEmpty() || !model.keysUnder("aggregates").isEmpty();
   }
 
+  /**
+   * Warns of what is set for this run in a scenario or an instrument that the run neither uses nor
+   * writes.
+   */
+  public static void warnOfIdle(ModelFile model, Verb verb, Options options, Reading reading) {
+    for (String key :
+        Set.of(Verb.CHECK, Verb.CALIBRATE, Verb.ESTIMATE).contains(verb)
+            ? List.<String>of()
+            : ChangeKeys.changed(model.keys.entries())) {
+      if (key.equals(INSTRUMENTS)
+          ? verb != Verb.OPTIMIZE
+          : !options
+              .get(Option.SCENARIO)
+              .equals(Optional.of(key.substring(key.indexOf('.') + 1)))) {
+        reading.warn(
+            "what is set in "
+                + Messages.printable(key)
+                + " has no effect here; it is for "
+                + (key.equals(INSTRUMENTS) ? "optimize" : "a run with that --scenario"));
+      }
+    }
+  }
+
   /** Checks every scenario of the model file. */
   public static void checkAll(ModelFile model, Fields fields) {
     model.keysUnder("scenarios").forEach(name -> apply(model, name, fields));
@@ -160,6 +184,10 @@ public final class Scenario {
                 "change", fields.names().stream().filter(own -> !own.equals(HOME)).toList());
     List<Axis> axes = fields.axes(name);
     boolean pairs = isForeign(fields, axes).isPresent();
+    if (!pairs && change.has("foreign") && areRoutes(axes)) {
+      throw change.error(
+          "foreign", "this needs the column home in the table of firms, under format = 3");
+    }
     change.allowOnly(
         Stream.of(
                 List.of("change"),
@@ -217,10 +245,13 @@ public final class Scenario {
     if (axes.size() == 2 && axes.get(0).column().equals("from")) {
       return Optional.of(labels -> labels[0] != labels[1]);
     }
-    return fields.has(HOME)
-            && axes.stream().map(Axis::column).toList().equals(List.of("period", "firm", "region"))
+    return fields.has(HOME) && areRoutes(axes)
         ? Optional.of(labels -> fields.get(HOME, labels[0], labels[1]) != labels[2])
         : Optional.empty();
+  }
+
+  private static boolean areRoutes(List<Axis> axes) {
+    return axes.stream().map(Axis::column).toList().equals(List.of("period", "firm", "region"));
   }
 
   /** Returns which labels of some axes a change names. */
