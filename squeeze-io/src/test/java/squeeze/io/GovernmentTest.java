@@ -441,4 +441,61 @@ class GovernmentTest {
     assertThat(Files.readString(path.resolve("along/figures/welfare.svg")))
         .contains("90% of draws");
   }
+
+  @Test
+  void boundsThatStandForNoneLeaveTheAnswerAsItIs() throws IOException {
+    String tariff =
+        "{change = 'tariff', to = 'A', foreign = true, maximize = 'welfare[to]', bounds = [0, ";
+    assertThat(best(ECONOMY, tariff + "1e9]}"))
+        .containsExactly(best(ECONOMY, tariff + "1]}"), within(2e-4));
+  }
+
+  @Test
+  void whatIsSetToNoEffectIsWarnedOfOrRefused() throws IOException {
+    assertThat(
+            run("solve", ECONOMY + NASH, "set", "scenarios.war.add=0", "set", "instruments.start=0")
+                .warnings())
+        .hasSize(2)
+        .allMatch(warning -> warning.contains("has no effect here"));
+    assertThatThrownBy(
+            job(
+                    "sweep",
+                    ECONOMY,
+                    "scenario",
+                    "war",
+                    "vary",
+                    "scenarios.war.1.add=0,1",
+                    "vary",
+                    "scenarios.war.add=0,1")
+                ::run)
+        .hasMessageContaining("this undoes");
+    assertThatThrownBy(
+            job("sweep", ECONOMY)
+                    .withPoints(table("draw", new int[] {1, 1}, "sigma", new int[] {3, 4}))
+                ::run)
+        .hasMessageContaining("each draw must have one row");
+    new Folder(path).write("indexed.csv", ",sigma\n0,4\n1,4.5\n");
+    assertThat(
+            numbers(
+                run("sweep", ECONOMY, "points", path.resolve("indexed.csv").toString()),
+                "points",
+                "sigma"))
+        .containsExactly(4, 4.5);
+  }
+
+  @Test
+  void aTakeoverMovesProfitHomeOnlyIfItSaysSo() throws IOException {
+    String changes =
+        MARKET
+            + "scenarios.buy = [{change = 'firm', add = 'G', like = 'F', home = 'X'}, {change ="
+            + " 'owner', firm = 'G', set = 'F'";
+    assertThat(run("compare", changes + "}]", "scenario", "buy").warnings())
+        .anyMatch(warning -> warning.contains("old home"));
+    assertThat(
+            numbers(
+                run("compare", changes + ", home = 'H'}]", "scenario", "buy"),
+                "regions",
+                "home_profit"))
+        .containsExactly(new double[] {4050, 0}, within(1e-7));
+  }
 }

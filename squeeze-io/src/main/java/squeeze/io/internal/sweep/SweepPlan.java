@@ -79,9 +79,14 @@ public final class SweepPlan {
     calibrateFirst = options.isOn(CALIBRATE) && verb != Verb.CALIBRATE;
     options.pairs(VARY).forEach((key, text) -> axes.put(key, values(text)));
     tied = PointTable.read(file, options);
+    for (String key : tied.keySet()) {
+      if (axes.containsKey(key)) {
+        throw new InputException(
+            "--vary: " + Messages.quote(key) + " is a column of --points too; give it once");
+      }
+    }
     if ((axes.isEmpty() && tied.isEmpty())
-        || axes.size() < options.texts().getOrDefault(VARY.word(), List.of()).size()
-        || tied.keySet().stream().anyMatch(axes::containsKey)) {
+        || axes.size() < options.texts().getOrDefault(VARY.word(), List.of()).size()) {
       throw new InputException(
           "sweep needs --vary KEY=FROM:TO:COUNT or --vary KEY=A,B,C, or a column of --points, once"
               + " for each key");

@@ -70,7 +70,7 @@ final class CournotScenario {
   }
 
   private static CournotModel merged(ModelFile change, CournotModel model, Reading reading) {
-    change.allowOnly(List.of("change", "set", "firm", "owner", "period"));
+    change.allowOnly(List.of("change", "set", "firm", "owner", "period", "home"));
     String name = nameOf(change, "set");
     if (model.owners.find(name) < 0) {
       reading.warn(
@@ -89,7 +89,33 @@ final class CournotScenario {
         .noneMatch(cell -> plants.test(new int[] {cell / firms, cell % firms}))) {
       throw change.error("change", "this selects no plant; firm, owner and period must all hold");
     }
-    return model.withOwner(name, plants);
+    CournotModel merged = model.withOwner(name, plants);
+    int owner = merged.owners.find(name);
+    for (int firm = 0; firm < firms && change.has("home"); firm++) {
+      int own = firm;
+      merged =
+          IntStream.range(0, model.periods.size())
+                  .noneMatch(period -> plants.test(new int[] {period, own}))
+              ? merged
+              : Welfare.withHome(
+                  merged,
+                  firm,
+                  model.regions.require(change.text("home"), () -> change.where("home")));
+    }
+    CournotModel after = merged;
+    if (!change.has("home")
+        && IntStream.range(0, model.periods.size() * firms)
+                .filter(cell -> after.owner(cell / firms, cell % firms) == owner)
+                .map(cell -> Welfare.home(after, cell / firms, cell % firms))
+                .distinct()
+                .count()
+            > 1) {
+      reading.warn(
+          change.where("set")
+              + ": each plant's profit still counts for its old home; to move that, give this"
+              + " change a home");
+    }
+    return merged;
   }
 
   /** Selects, by period and firm, the plants of the owners that a change names, if it names any. */
