@@ -135,7 +135,7 @@ final class Fits {
           (calibration instanceof PairCalibration
                   ? "the search ended early"
                   : "the targets are met, but the shares of affiliates and of production are not"
-                        + " fitted")
+                      + " fitted")
               + ", since "
               + TOO_HARD);
     }
