@@ -14,8 +14,14 @@ public final class Constraint {
   private final double[] weights;
   private final double least;
   private final double most;
+  private final double[] stays;
 
   private Constraint(int[] items, double[] weights, double least, double most) {
+    this(items, weights, new double[0], least, most);
+  }
+
+  private Constraint(int[] items, double[] weights, double[] stays, double least, double most) {
+    this.stays = stays;
     this.items = items;
     this.weights = weights;
     this.least = least;
@@ -58,6 +64,20 @@ public final class Constraint {
   /** Returns the condition that the set has from one number to another of these items. */
   public static Constraint count(ItemSet among, int least, int most) {
     return between(among.toArray(), Grids.vector(among.size(), k -> 1), least, most);
+  }
+
+  /**
+   * Returns this condition with a further weight for each of its items that the period before has
+   * too, which can count openings. Only a payoff {@link Term#over over periods} can be held to it.
+   */
+  public Constraint withStays(double[] more) {
+    Require.length("the weights of stays", more, items.length);
+    return new Constraint(items, weights, more.clone(), least, most);
+  }
+
+  /** Returns a copy of those further weights, or none if it is linear. */
+  public double[] stays() {
+    return stays.clone();
   }
 
   /** Returns a copy of the items that it concerns. */

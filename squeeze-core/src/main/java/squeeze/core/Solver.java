@@ -23,6 +23,8 @@ import squeeze.core.internal.paper.GeneralisedSqueezing;
 import squeeze.core.internal.paper.Payoffs;
 import squeeze.core.internal.paper.PlainSearch;
 import squeeze.core.internal.paper.Refinement;
+import squeeze.core.internal.periods.Dynamic;
+import squeeze.core.internal.periods.PeriodSearch;
 import squeeze.core.internal.search.AllowedSets;
 import squeeze.core.internal.search.Box;
 import squeeze.core.internal.search.Envelope;
@@ -63,6 +65,7 @@ public final class Solver {
   private final boolean tests;
   private final List<Constraint> constraints;
   private final Room room;
+  private final boolean countsStays;
 
   private Solver(
       Method method,
@@ -76,6 +79,7 @@ public final class Solver {
       List<Constraint> constraints,
       Room room) {
     this.constraints = constraints;
+    countsStays = hasStays(constraints);
     this.room = room;
     this.tests = tests;
     this.method = method;
@@ -85,6 +89,15 @@ public final class Solver {
     this.listener = listener;
     this.forcedIn = forcedIn;
     this.forcedOut = forcedOut;
+  }
+
+  private static boolean hasStays(List<Constraint> all) {
+    for (Constraint constraint : all) {
+      if (constraint.stays().length > 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the solver that uses the fastest valid method and all cores, with no limit. */
@@ -228,11 +241,12 @@ public final class Solver {
         forcedOut,
         tests,
         List.copyOf(all),
-        Room.of(all));
+        Room.of(all.stream().filter(own -> own.stays().length == 0).toList()));
   }
 
   /**
-   * Tells whether a set has the forced items, none of those ruled out, and meets the constraints.
+   * Tells whether a set has the forced items, none of those ruled out, and meets the linear
+   * constraints.
    */
   public boolean allows(ItemSet set) {
     return set.containsAll(forcedIn) && set.intersection(forcedOut).isEmpty() && room.admits(set);
@@ -240,11 +254,20 @@ public final class Solver {
 
   /** Tells whether some set within the bounds might not be allowed. */
   boolean restricts(Objective variable, Bounds bounds) {
+    Require.that(
+        variable instanceof Dynamic || !countsStays,
+        "only a payoff over periods can be held to a constraint on stays");
     return (variable instanceof BuiltIn own && own.demands().isPresent()) || room.binds(bounds);
   }
 
   private List<Outcome> searchAllowed(
       PricedObjective objective, Bounds bounds, int limit, Run run) {
+    if (objective.variable instanceof Dynamic) {
+      PeriodSearch search = new PeriodSearch(objective, bounds, constraints, run);
+      return method == Method.BRUTE_FORCE && limit == 1
+          ? List.of(search.byInduction())
+          : search.best(limit);
+    }
     if (objective.variable instanceof Levelled worst
         && method != Method.BRUTE_FORCE
         && limit == 1
@@ -282,7 +305,9 @@ public final class Solver {
     if (!restricts(variable, bounds)) {
       return method == Method.AUTO ? Optional.of(Box.of(variable, bounds)) : Optional.empty();
     }
-    return method == Method.BRUTE_FORCE || (variable instanceof BuiltIn own && own.isLoose())
+    return method == Method.BRUTE_FORCE
+            || variable instanceof Dynamic
+            || (variable instanceof BuiltIn own && own.isLoose())
         ? Optional.empty()
         : Optional.of(AllowedSets.box(variable, bounds, room(variable))).filter(Box::isFinite);
   }

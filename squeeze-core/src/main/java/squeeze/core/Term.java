@@ -109,6 +109,18 @@ public final class Term {
     return new Term(new Unknown(items, range));
   }
 
+  /**
+   * Returns this as a payoff over periods, whose items lie end to end. Each of its terms may span
+   * only a period and the one before. Its search then takes time in proportion to the periods, and
+   * {@link #between} may count what opens or closes.
+   */
+  public Term over(Periods periods) {
+    Require.that(
+        expression.items == periods.count() * periods.items(),
+        "the term must have an item for each of every period's");
+    return plus(new Term(new Unknown(periods)));
+  }
+
   /** Returns the number of rows. */
   public int rows() {
     return expression.width;

@@ -16,7 +16,8 @@ public final class Links {
   private final int[] parent;
   private int groups;
 
-  Links(int count) {
+  /** Starts with so many items, none of them linked. */
+  public Links(int count) {
     parent = Grids.each(count);
     groups = count;
   }
@@ -51,7 +52,7 @@ public final class Links {
   }
 
   /** Returns the positions of each group in order, the smallest group first. */
-  List<int[]> groups() {
+  public List<int[]> groups() {
     return IntStream.range(0, parent.length)
         .boxed()
         .collect(Collectors.groupingBy(this::root, TreeMap::new, Collectors.toList()))

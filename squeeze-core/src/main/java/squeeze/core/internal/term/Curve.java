@@ -28,6 +28,11 @@ abstract class Curve {
     return Double.NaN;
   }
 
+  /** Returns the function of some of its rows, whose arguments are those of another expression. */
+  Curve inRows(int[] rows, Expression argument) {
+    return this;
+  }
+
   /** Returns the floor, if this is the greater of x and one, and otherwise NaN. */
   double floor(int row) {
     return Double.NaN;
@@ -226,6 +231,11 @@ abstract class Curve {
   static Curve atLeast(double[] floor) {
     return new Curve() {
       @Override
+      Curve inRows(int[] rows, Expression argument) {
+        return atLeast(Slicer.picked(floor, rows));
+      }
+
+      @Override
       double value(int row, double x) {
         return Math.max(x, Expression.at(floor, row));
       }
@@ -272,6 +282,11 @@ abstract class Curve {
   /** Returns 1 where x is above a threshold, or if so asked at it, and elsewhere 0. */
   static Curve step(double[] threshold, boolean inclusive) {
     return new Curve() {
+      @Override
+      Curve inRows(int[] rows, Expression argument) {
+        return step(Slicer.picked(threshold, rows), inclusive);
+      }
+
       @Override
       double value(int row, double x) {
         return x > Expression.at(threshold, row)

@@ -6,8 +6,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Interaction;
+import squeeze.core.Periods;
 import squeeze.core.Range;
-import squeeze.core.internal.search.Searchable;
+import squeeze.core.internal.BuiltIn;
 import squeeze.internal.numerics.Grids;
 
 /**
@@ -25,6 +26,7 @@ public abstract class Expression {
   private volatile String name = "";
 
   private volatile @Nullable Compiled compiled;
+  private volatile @Nullable PeriodCut cut;
   private volatile @Nullable Span span;
   private volatile int @Nullable [] shapes;
 
@@ -120,7 +122,17 @@ public abstract class Expression {
   }
 
   /** The parts, and the objective that they make. */
-  public record Compiled(Parts parts, Searchable objective) {}
+  public record Compiled(Parts parts, BuiltIn objective) {}
+
+  /** Returns its rows as the periods of its payoff sort them, which is done only once. */
+  final PeriodCut cutInto(Periods periods) {
+    PeriodCut known = cut;
+    if (known == null) {
+      known = new PeriodCut(this, periods);
+      cut = known;
+    }
+    return known;
+  }
 
   /**
    * Returns 1 if the values, or else the marginal values, are proved never to fall as the unknown

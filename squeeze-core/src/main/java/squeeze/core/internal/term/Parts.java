@@ -18,7 +18,9 @@ import squeeze.core.ItemSet;
 import squeeze.core.NoAllowedSetException;
 import squeeze.core.ObjectiveException;
 import squeeze.core.Objectives;
+import squeeze.core.internal.BuiltIn;
 import squeeze.core.internal.network.Network;
+import squeeze.core.internal.periods.Dynamic;
 import squeeze.core.internal.search.Searchable;
 import squeeze.core.internal.search.SumOfParts;
 import squeeze.internal.numerics.Grids;
@@ -64,6 +66,8 @@ public final class Parts {
   /** A worst case over markets, which is not among the parts. */
   @Nullable Worst worst;
 
+  private final @Nullable Dynamic dynamic;
+
   /** Whether some sets may be ruled out, or be at fault. */
   private boolean restricted;
 
@@ -76,13 +80,17 @@ public final class Parts {
     items = root.items;
     constant = new Plane(IntStream.range(0, items).toArray(), items);
     weights = constant.slopes;
-    leaves(root, constant)
-        .forEach(
-            (leaf, rows) -> {
-              if (Arrays.stream(rows).anyMatch(weight -> weight != 0)) {
-                place(leaf, rows);
-              }
-            });
+    Map<Expression, double[]> leaves = leaves(root, constant);
+    dynamic =
+        PeriodParts.of(root)
+            .map(periods -> new PeriodParts(periods, leaves).with(weights, notes))
+            .orElse(null);
+    leaves.forEach(
+        (leaf, rows) -> {
+          if (dynamic == null && Arrays.stream(rows).anyMatch(weight -> weight != 0)) {
+            place(leaf, rows);
+          }
+        });
     if (!(constant.constant < Double.POSITIVE_INFINITY)) {
       throw undefined(constant.constant, root.name(), ItemSet.empty());
     }
@@ -215,11 +223,19 @@ public final class Parts {
 
   /** Tells whether it is a constant and a weight for each item, and nothing else. */
   public boolean isLinear() {
-    return parts.isEmpty() && links.isEmpty() && !restricted && !isLoose && worst == null;
+    return dynamic == null
+        && parts.isEmpty()
+        && links.isEmpty()
+        && !restricted
+        && !isLoose
+        && worst == null;
   }
 
   /** Returns all but the constant as one objective. */
-  public Searchable objective() {
+  public BuiltIn objective() {
+    if (dynamic != null) {
+      return dynamic;
+    }
     double[] finite = weights.clone();
     List<Constraint> all = new ArrayList<>(demands);
     for (int item = 0; item < items; item++) {

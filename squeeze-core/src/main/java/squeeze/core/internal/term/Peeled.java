@@ -25,7 +25,7 @@ public final class Peeled {
   private static boolean isLinear(Expression node) {
     return node.width == 1
         && (node instanceof Linear
-            || node instanceof Unknown
+            || (node instanceof Unknown mark && mark.periods == null)
             || (node instanceof Affine affine
                 && Double.isFinite(affine.scale[0])
                 && isLinear(affine.child))

@@ -137,4 +137,9 @@ final class PowerCurve extends Curve {
             + s * (c[2] + c[3] * r)
             + s * s * (c[4] + c[5] * r + s * (c[6] + c[7] * r + s * c[8])));
   }
+
+  @Override
+  Curve inRows(int[] rows, Expression argument) {
+    return exponent.length == 1 ? this : new PowerCurve(Slicer.picked(exponent, rows), rows.length);
+  }
 }

@@ -1,5 +1,7 @@
 package squeeze.core.internal.term;
 
+import java.util.function.UnaryOperator;
+
 /** One affine function of x over another, such as the logit share {@code x / (1 + x)}. */
 final class RatioCurve extends Curve {
   final Affine above;
@@ -55,5 +57,13 @@ final class RatioCurve extends Curve {
     return below.apply(row, inner.value().from()) * below.apply(row, inner.value().to()) > 0
         ? super.motion(row, inner)
         : Motion.UNKNOWN;
+  }
+
+  @Override
+  Curve inRows(int[] rows, Expression argument) {
+    UnaryOperator<Affine> cut =
+        side ->
+            new Affine(argument, Slicer.picked(side.scale, rows), Slicer.picked(side.shift, rows));
+    return new RatioCurve(cut.apply(above), cut.apply(below));
   }
 }

@@ -186,59 +186,63 @@ public final class Summit {
    * its rows. As the greatest of some lines, it is convex.
    */
   public Expression of(Expression x, int[] rows) {
-    return Algebra.apply(
-        x,
-        new Curve() {
-          @Override
-          double value(int row, double x) {
-            return at(rows[row], x).value;
-          }
+    return Algebra.apply(x, curve(rows));
+  }
 
-          @Override
-          double slope(int row, double x) {
-            return at(rows[row], x).slope;
-          }
+  private Curve curve(int[] rows) {
+    return new Curve() {
+      @Override
+      Curve inRows(int[] some, Expression argument) {
+        return curve(Arrays.stream(some).map(row -> rows[row]).toArray());
+      }
 
-          @Override
-          int rise(int row, double low, double high) {
-            return signs[rows[row]] != Signs.ANY
-                ? signs[rows[row]]
-                : Signs.of(slope(row, low), slope(row, high));
-          }
+      @Override
+      double value(int row, double x) {
+        return at(rows[row], x).value;
+      }
 
-          @Override
-          int bend(int row, double low, double high) {
-            return Signs.PLUS;
-          }
+      @Override
+      double slope(int row, double x) {
+        return at(rows[row], x).slope;
+      }
 
-          /** Where it turns, it is above its tangents at both ends. */
-          @Override
-          void range(int row, double low, double high, Span out) {
-            Climb a = at(rows[row], low);
-            Climb b = at(rows[row], high);
-            double meet =
-                a.value
-                    + a.slope * (b.value - a.value - b.slope * (high - low)) / (a.slope - b.slope);
-            out.set(
-                row,
-                a.slope < 0 && b.slope > 0
-                    ? Double.isFinite(meet) ? meet : Double.NEGATIVE_INFINITY
-                    : Math.min(a.value, b.value),
-                Math.max(a.value, b.value));
-          }
+      @Override
+      int rise(int row, double low, double high) {
+        return signs[rows[row]] != Signs.ANY
+            ? signs[rows[row]]
+            : Signs.of(slope(row, low), slope(row, high));
+      }
 
-          @Override
-          Motion motion(int row, Motion inner) {
-            Climb a = at(rows[row], inner.value().from());
-            Climb b = at(rows[row], inner.value().to());
-            Range values = Jet.between(a.value, b.value);
-            return inner.through(
-                a.slope < 0 && b.slope > 0
-                    ? new Range(Double.NEGATIVE_INFINITY, values.to())
-                    : values,
-                Jet.between(a.slope, b.slope),
-                a.slope == b.slope ? Motion.ZERO : Motion.NOT_NEGATIVE);
-          }
-        });
+      @Override
+      int bend(int row, double low, double high) {
+        return Signs.PLUS;
+      }
+
+      /** Where it turns, it is above its tangents at both ends. */
+      @Override
+      void range(int row, double low, double high, Span out) {
+        Climb a = at(rows[row], low);
+        Climb b = at(rows[row], high);
+        double meet =
+            a.value + a.slope * (b.value - a.value - b.slope * (high - low)) / (a.slope - b.slope);
+        out.set(
+            row,
+            a.slope < 0 && b.slope > 0
+                ? Double.isFinite(meet) ? meet : Double.NEGATIVE_INFINITY
+                : Math.min(a.value, b.value),
+            Math.max(a.value, b.value));
+      }
+
+      @Override
+      Motion motion(int row, Motion inner) {
+        Climb a = at(rows[row], inner.value().from());
+        Climb b = at(rows[row], inner.value().to());
+        Range values = Jet.between(a.value, b.value);
+        return inner.through(
+            a.slope < 0 && b.slope > 0 ? new Range(Double.NEGATIVE_INFINITY, values.to()) : values,
+            Jet.between(a.slope, b.slope),
+            a.slope == b.slope ? Motion.ZERO : Motion.NOT_NEGATIVE);
+      }
+    };
   }
 }

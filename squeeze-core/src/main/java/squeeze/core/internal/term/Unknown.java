@@ -1,6 +1,7 @@
 package squeeze.core.internal.term;
 
 import org.jspecify.annotations.Nullable;
+import squeeze.core.Periods;
 import squeeze.core.Range;
 
 /**
@@ -12,10 +13,21 @@ public final class Unknown extends Expression {
 
   private final Range range;
 
+  /** Not null if this is the zero that marks a payoff as one over periods. */
+  final @Nullable Periods periods;
+
   /** Makes the number, which is a constant if the range has no width. */
   public Unknown(int items, Range range) {
     super(items, 1);
     this.range = range;
+    periods = null;
+  }
+
+  /** Makes that mark. */
+  public Unknown(Periods periods) {
+    super(periods.count() * periods.items(), 1);
+    range = new Range(0, 0);
+    this.periods = periods;
   }
 
   /**
