@@ -76,7 +76,9 @@ new_result <- function(answer) {
   names <- as.character(answer$tables)
   result$tables <- structure(lapply(names, function(name) {
     table <- ask(result, "table", name = name)
-    if (name %in% c("players", "agents", "intervals", "regions")) handle$sets <- set_parts(table, table$columns)
+    if (name %in% c("players", "agents", "intervals", "regions") || (name == "periods" && is.null(handle[["sets"]]))) {
+      handle$sets <- set_parts(table, table$columns)
+    }
     list2DF(decode_columns(table$columns, table$parts))
   }), names = names)
   tell(answer$warnings)

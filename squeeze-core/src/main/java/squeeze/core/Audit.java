@@ -6,6 +6,7 @@ import squeeze.core.Promise.Tested;
 import squeeze.core.internal.Breach;
 import squeeze.core.internal.PricedObjective;
 import squeeze.core.internal.base.Run;
+import squeeze.core.internal.periods.Dynamic;
 import squeeze.core.internal.search.Searchable;
 
 /** The test of a user's promise that follows a search, at a small cost beside it. */
@@ -47,6 +48,7 @@ final class Audit {
     Objective own = PricedObjective.innermost(objective);
     return triesEverySet
         || own instanceof Searchable
+        || own instanceof Dynamic
         || (own instanceof ValuesOnly && own.interaction() == Interaction.MIXED);
   }
 

@@ -145,7 +145,7 @@ final class Departure {
    */
   Map<String, Object> chosen(Result result) {
     Table table =
-        Stream.of("agents", "players", "intervals", "regions")
+        Stream.of("agents", "players", "intervals", "regions", "periods")
             .map(result.tables()::get)
             .filter(own -> own != null && own.columns().contains("set"))
             .findFirst()

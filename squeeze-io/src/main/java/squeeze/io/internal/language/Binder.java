@@ -37,12 +37,21 @@ final class Binder {
       return general;
     }
 
+    /**
+     * Tells whether the formula may use the set of any period, as a report may and a choice may
+     * not.
+     */
+    default boolean looksAcrossPeriods() {
+      return true;
+    }
+
     /** Returns the node of a function that only some formulas have. */
     default Optional<Node> call(Syntax call, Binder binder) {
       return Optional.empty();
     }
   }
 
+  private final Vocabulary words;
   private final Context context;
   private final Subscripts subscripts;
   private final boolean isLinear;
@@ -65,18 +74,26 @@ final class Binder {
   /** The same for one mover of a game. */
   Binder(
       Vocabulary words, Context context, boolean isLinear, int depth, int mover, List<Fact> facts) {
+    this.words = words;
     this.mover = mover;
     this.facts = facts;
     this.context = context;
     this.isLinear = isLinear;
     this.depth = depth;
     subscripts = new Subscripts(words);
-    nesting = new Nesting(words, subscripts, this::number, mover);
+    nesting = new Nesting(words, subscripts, this::number, mover, context.looksAcrossPeriods());
   }
 
   /** Binds a whole formula, which as a bare generator is an array. */
   Definition whole(String name, Syntax formula, Function<Syntax, Node> body) {
     return nesting.whole(name, formula, facts, body);
+  }
+
+  /** Binds a formula that may speak of a period, and is then an array over the periods. */
+  Definition byPeriod(String name, Syntax formula, Function<Syntax, Node> body) {
+    return words.hasPeriods
+        ? whole(name, words.ofEach(formula), body).asOwn(false)
+        : whole(name, formula, body);
   }
 
   /** Returns the loops around the piece that is being bound, without their conditions. */
@@ -141,9 +158,6 @@ final class Binder {
     }
     Syntax right = piece.part(1);
     if (sign.equals("in")) {
-      if (!right.is(Form.NAME, "S") && !right.is(Form.SUBSCRIPTED, "S")) {
-        throw right.site().error("only S can be tested with in; for other lists, compare a column");
-      }
       return nesting.member(site, left, right, isLinear);
     }
     if (piece.is(Form.OPERATOR, "==", "!=") && subscripts.areTexts(left, right)) {

@@ -17,7 +17,7 @@ public final class Definition extends Node {
   final List<Loop> loops;
   private final @Nullable Revision revision;
 
-  /** In a game, whether it is each player's own, so that its first loop is over the players. */
+  /** Whether it is each player's or each period's own, so that its first loop is over those. */
   final boolean isOwn;
 
   Definition(String name, Site site, Node body, List<Loop> loops) {
@@ -38,6 +38,21 @@ public final class Definition extends Node {
   /** Returns another formula over the same loops. */
   public Definition with(Node other) {
     return new Definition(name, site, other, loops);
+  }
+
+  /**
+   * Takes the first loop for the players or the periods, and drops it unless it is used or must
+   * stay.
+   */
+  Definition asOwn(boolean stays) {
+    List<Loop> rest = loops.subList(1, loops.size());
+    boolean own = stays || (needsOf(Loop.withConditions(rest, body)) >> FIRST_SLOT & 1) != 0;
+    return new Definition(name, site, body, own ? loops : rest, own);
+  }
+
+  /** Tells whether it is one number for each player or period. */
+  public boolean isOneOfEach() {
+    return isOwn && loops.size() == 1;
   }
 
   /** Tells whether it has loops. */

@@ -43,6 +43,11 @@ final class Definitions {
       }
 
       @Override
+      public boolean looksAcrossPeriods() {
+        return isOutcome(user);
+      }
+
+      @Override
       public Definition variant(Definition general, int mover, List<Fact> facts, int depth) {
         return Definitions.this.variant(general, mover, facts, depth);
       }
@@ -51,24 +56,16 @@ final class Definitions {
 
   /**
    * In a game, the payoff is each player's own, and so is a definition that has S, player or
-   * rivals.
+   * rivals. So it is with periods, where outcomes are too.
    */
   Definition define(String key, int depth) {
     Definition known = bound.get(key);
     if (known == null) {
-      boolean mayBeOwn = words.isGame && !key.startsWith("outcomes.");
+      boolean mayBeOwn = words.hasPeriods || (words.isGame && !key.startsWith("outcomes."));
       binding.add(key);
       known = bind(key, mayBeOwn, new Binder(words, seenFrom(key), false, depth));
       binding.remove(key);
-      if (mayBeOwn) {
-        List<Loop> rest = known.loops.subList(1, known.loops.size());
-        boolean isOwn =
-            key.equals("payoff")
-                || (Node.needsOf(Loop.withConditions(rest, known.body)) >> Node.FIRST_SLOT & 1)
-                    != 0;
-        known =
-            new Definition(known.name, known.site, known.body, isOwn ? known.loops : rest, isOwn);
-      }
+      known = mayBeOwn ? known.asOwn(key.equals("payoff")) : known;
       bound.put(key, known);
       keys.put(known, key);
     }
@@ -78,7 +75,7 @@ final class Definitions {
   private Definition bind(String key, boolean isOwn, Binder binder) {
     Syntax text = Objects.requireNonNull(texts.get(key));
     return binder.whole(
-        key.substring(key.indexOf('.') + 1), isOwn ? Players.ofEach(text) : text, binder::number);
+        key.substring(key.indexOf('.') + 1), isOwn ? words.ofEach(text) : text, binder::number);
   }
 
   Definition variant(Definition general, int mover, List<Fact> facts, int depth) {
@@ -96,12 +93,25 @@ final class Definitions {
     return known;
   }
 
+  /** Returns the size of each player's or period's set. */
+  Definition sizes() {
+    Binder binder = new Binder(words, seenFrom("moments"), false, 0);
+    return binder.whole(
+        "sizes",
+        words.ofEach(Parser.parse(words.file.where("payoff"), "sum(1 for i in S)")),
+        binder::number);
+  }
+
+  private static boolean isOutcome(String user) {
+    return user.startsWith("outcomes.") || user.equals("moments");
+  }
+
   /**
    * Only outcomes may use the payoff and other outcomes, and a definition of the same name comes
    * first.
    */
   private Optional<Definition> find(Syntax use, String user, int depth) {
-    boolean isOutcome = user.startsWith("outcomes.") || user.equals("moments");
+    boolean isOutcome = isOutcome(user);
     String name = use.word();
     boolean isTaken =
         words.in("parameters", "tables", "shocks", "unknowns").contains(name)

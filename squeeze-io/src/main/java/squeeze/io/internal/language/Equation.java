@@ -1,5 +1,7 @@
 package squeeze.io.internal.language;
 
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import squeeze.io.internal.language.Syntax.Form;
@@ -18,19 +20,38 @@ public record Equation(Site site, Definition left, Definition right, Definition 
     if (!test.is(Form.OPERATOR, "==")) {
       throw test.site().error(problem);
     }
-    return between(
-        test.site(), side(whole, test.part(0), binders), side(whole, test.part(1), binders));
+    List<Definition> sides = sides(whole, test.parts(), binders);
+    return between(test.site(), sides.get(0), sides.get(1));
   }
 
   static Equation between(Site site, Definition left, Definition right) {
     return new Equation(site, left, right, left.with(Input.number(site, 1)));
   }
 
-  /** Binds a part of a formula within the whole one's loops. */
-  static Definition side(Syntax whole, Syntax side, Supplier<Binder> binders) {
-    Binder binder = binders.get();
-    return Scope.requireGeneral(
-        binder.whole(side.site().words(), whole, unused -> binder.number(side)), side.site());
+  /**
+   * Binds parts of a formula within the whole one's loops. If any speaks of a period, all are by
+   * period.
+   */
+  static List<Definition> sides(Syntax whole, List<Syntax> parts, Supplier<Binder> binders) {
+    List<Definition> sides =
+        parts.stream()
+            .map(
+                side -> {
+                  Binder binder = binders.get();
+                  return Scope.requireGeneral(
+                      binder.byPeriod(side.site().words(), whole, unused -> binder.number(side)),
+                      side.site());
+                })
+            .toList();
+    List<Loop> loops =
+        sides.stream().map(side -> side.loops).max(Comparator.comparing(List::size)).orElseThrow();
+    return sides.stream()
+        .map(
+            side ->
+                side.loops.size() == loops.size()
+                    ? side
+                    : new Definition(side.name, side.site, side.body, loops))
+        .toList();
   }
 
   /** Returns the places among its numbers that its loops' conditions leave. */

@@ -33,6 +33,12 @@ public final class Formulas {
   /** Present in a game. */
   public final Optional<Players> players;
 
+  /** Present with periods. */
+  public final Optional<Horizon> horizon;
+
+  /** With players or periods, each one's payoff and the size of its set. */
+  private final List<Definition> ofCopies = new ArrayList<>();
+
   private final int[] firstUnits;
   private final int ownCosts;
   private final Map<String, double[]> solved;
@@ -77,6 +83,7 @@ public final class Formulas {
                                     Stream.of(piece), piece.loops().stream().map(Syntax.For::range))
                                 .map(Syntax::word)
                                 .toList())));
+    horizon = words.hasPeriods ? Optional.of(words.horizon()) : Optional.empty();
     texts.keySet().forEach(key -> definitions.define(key, 0));
     file.keysUnder("outcomes")
         .forEach(name -> outcomes.add(definitions.define("outcomes." + name, 0)));
@@ -86,19 +93,28 @@ public final class Formulas {
     }
     players =
         words.isGame ? Optional.of(new Players(words, definitions, constraints)) : Optional.empty();
-    firstUnits = words.firstUnits(players.map(own -> own.names.size()).orElse(1));
+    firstUnits =
+        words.firstUnits(words.hasCopies() ? words.listing(words.copies()).labels.size() : 1);
+    ofCopies.addAll(
+        words.hasCopies()
+            ? List.of(definitions.define("payoff", 0), definitions.sizes())
+            : List.of());
     problem =
         players
             .map(own -> own.whole)
             .orElseGet(
                 () ->
                     new Problem(
-                        hasPayoff ? definitions.define("payoff", 0).body : null,
+                        !hasPayoff
+                            ? null
+                            : words.hasPeriods
+                                ? words.horizon().value(ofCopies.get(0))
+                                : definitions.define("payoff", 0).body,
                         constraints.stream()
                             .flatMap(
                                 formula ->
                                     Restriction.of(
-                                        formula,
+                                        words.ofEach(formula),
                                         () ->
                                             new Binder(
                                                 words,
@@ -147,13 +163,13 @@ public final class Formulas {
   }
 
   /**
-   * Returns the outcomes that are one number, and then the arrays. A game has them as they are
-   * written, and then each player's payoff and size.
+   * Returns the outcomes that are one number, and then the arrays. With players or periods they are
+   * as written, and then come each one's payoff and size.
    */
   public List<Definition> reported() {
-    return players
-        .map(own -> Stream.concat(outcomes.stream(), Stream.of(own.payoffs, own.sizes)))
-        .orElseGet(() -> outcomes.stream().sorted(Comparator.comparing(Definition::isArray)))
+    return (words.hasCopies()
+            ? Stream.concat(outcomes.stream(), ofCopies.stream())
+            : outcomes.stream().sorted(Comparator.comparing(Definition::isArray)))
         .toList();
   }
 
@@ -215,7 +231,13 @@ public final class Formulas {
 
   /** Returns the formulas at some numbers, and at any values of the statistics. */
   public Setting at(Given given, double[]... statistics) {
-    return new Setting(given, statistics, firstUnits, null, Map.of());
+    return new Setting(
+        given,
+        statistics,
+        firstUnits,
+        horizon.map(own -> own.periods).orElse(null),
+        null,
+        Map.of());
   }
 
   /** Returns the means of the payoff and of each outcome. */

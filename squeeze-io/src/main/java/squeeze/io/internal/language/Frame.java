@@ -336,7 +336,7 @@ public final class Frame {
 
   /** Returns a node in each row as a function of the set. */
   public Term term(Node node) {
-    return value(node).term(setting.units, size);
+    return setting.marked(value(node).term(setting.units, size));
   }
 
   private long needs(Node node) {

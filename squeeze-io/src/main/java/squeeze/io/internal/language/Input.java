@@ -153,6 +153,15 @@ final class Input extends Node {
         .under(key);
   }
 
+  /** Returns an entry of an array that is worked out from the given numbers. */
+  static Input derived(Site site, Function<Given, double[]> array, Place place) {
+    return new Input(
+        site,
+        "[]",
+        place.needs,
+        frame -> Value.of(array.apply(frame.setting.given)).pick(place.of(frame)));
+  }
+
   /** Returns 1 where two labels are the same. One that is not in the list equals none. */
   static Input same(Site site, Place first, Place second) {
     Input same =

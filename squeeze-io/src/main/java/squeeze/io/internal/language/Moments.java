@@ -35,7 +35,8 @@ public final class Moments {
     }
     for (Syntax error : standardErrors) {
       Definition size =
-          Equation.side(error, error.loops().isEmpty() ? error : error.part(0), ofData);
+          Equation.sides(error, error.loops().isEmpty() ? List.of(error) : error.parts(), ofData)
+              .get(0);
       errors.add(Equation.between(error.site(), size, size));
     }
     if (equations.stream().mapToLong(equation -> equation.left().size()).sum() > 100L * MOST) {

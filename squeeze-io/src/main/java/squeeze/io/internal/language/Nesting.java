@@ -24,12 +24,17 @@ import squeeze.io.internal.language.Syntax.Form;
  * end to end, and {@code S[q]} is a part of it. For one mover, the set is its own and its rivals'
  * sets are data, which makes an ordinary problem. Whatever may be either the mover or a rival, as
  * in a loop over the players, is then bound once for each case.
+ *
+ * <p>Periods are bound as a whole game is. A loop over {@code previous} has two cases too: the
+ * first period, and the others.
  */
 final class Nesting {
   /** In place of a mover. */
   static final int NOBODY = -1;
 
   private static final int MOST_LOOPS = 20;
+  private static final String NEEDS_PERIODS =
+      "previous is the set of the period before, so the model needs a table of periods";
 
   final List<Loop> around = new ArrayList<>();
   private final Vocabulary words;
@@ -37,32 +42,41 @@ final class Nesting {
   private final Function<Syntax, Node> numbers;
   private final int mover;
 
-  /** Takes what binds a piece of the formula. */
-  Nesting(Vocabulary words, Subscripts subscripts, Function<Syntax, Node> numbers, int mover) {
+  private final boolean looksAcross;
+
+  /** Takes what binds a piece of the formula, and whether that may use the set of any period. */
+  Nesting(
+      Vocabulary words,
+      Subscripts subscripts,
+      Function<Syntax, Node> numbers,
+      int mover,
+      boolean looksAcross) {
+    this.looksAcross = looksAcross;
     this.words = words;
     this.subscripts = subscripts;
     this.numbers = numbers;
     this.mover = mover;
   }
 
-  private Names players() {
-    return words.listing(Players.ALL).labels;
+  private Names copies() {
+    return words.listing(words.copies()).labels;
   }
 
-  private boolean isWholeGame() {
-    return words.isGame && mover == NOBODY;
+  private boolean isWhole() {
+    return words.hasCopies() && mover == NOBODY;
   }
 
   /** Binds a whole formula, and takes what is known of its first loops' variables. */
   Definition whole(String name, Syntax formula, List<Fact> facts, Function<Syntax, Node> body) {
     for (Syntax.For loop : formula.loops()) {
-      if (loop.range().word().equals("S")) {
+      if (words.isSet(loop.range().word())) {
         throw loop.variable()
             .site()
             .through(loop.range().site())
             .error(
-                "an array has the same labels for every set, so it runs over items, not S; or is"
-                    + " sum(...) missing?");
+                "an array has the same labels for every set, so it runs over items, not "
+                    + loop.range().word()
+                    + "; or is sum(...) missing?");
       }
     }
     Case own = new Case(List.of(), new ArrayDeque<>());
@@ -115,6 +129,15 @@ final class Nesting {
 
   /** Binds {@code item in set}, and takes whether it stands in a constraint. */
   Node member(Site site, Syntax item, Syntax set, boolean isLinear) {
+    if (!words.isSet(set.word()) || !(set.is(Form.NAME) || set.is(Form.SUBSCRIPTED))) {
+      throw set.site()
+          .error(
+              set.word().equals(Horizon.PREVIOUS)
+                  ? NEEDS_PERIODS
+                  : "only S"
+                      + (words.hasPeriods ? " and previous" : "")
+                      + " can be tested with in; for other lists, compare a column");
+    }
     Label label = subscripts.label(item);
     Names items = words.items.labels;
     Place place =
@@ -124,6 +147,18 @@ final class Nesting {
         Operator.PLUS,
         own -> {
           Optional<Place> owner = own.otherOwner(set);
+          if (set.word().equals(Horizon.PREVIOUS)) {
+            Place before = words.horizon().before(owner.orElseThrow());
+            return new Previous(
+                new Member(
+                    site,
+                    before.and(items.size(), place),
+                    words.firstUnits(copies().size()),
+                    isLinear),
+                initial(site, place.orFirst()),
+                place,
+                before);
+          }
           return own.only(
               site,
               Operator.PLUS,
@@ -132,7 +167,7 @@ final class Nesting {
                       ? test(
                           site,
                           owner.get().and(items.size(), place),
-                          words.firstUnits(players().size()),
+                          words.firstUnits(copies().size()),
                           isLinear)
                       : subscripts.factOf(item) == Fact.MEMBER
                           ? Input.granted(site)
@@ -140,8 +175,23 @@ final class Nesting {
         });
   }
 
+  /** Returns an item's units before the first period, by a column or a definition, or else none. */
+  private Node initial(Site site, Place item) {
+    if (!words.items.has(Horizon.INITIAL) && !words.is(Horizon.INITIAL, "definitions")) {
+      return Input.number(site, 0);
+    }
+    Syntax variable = Syntax.of(Form.NAME, "", site);
+    subscripts.open(variable, words.items, item, Fact.NONE);
+    Node units = numbers.apply(Syntax.of(Form.SUBSCRIPTED, Horizon.INITIAL, site, variable));
+    subscripts.close(1);
+    if (units.hasSet() || units.hasType()) {
+      throw site.error("initial is data, so it cannot depend on S or z");
+    }
+    return units;
+  }
+
   private Node test(Site site, Place item, int[] starts, boolean isLinear) {
-    return isWholeGame() ? new Member(site, item, starts, isLinear) : new Taken(site, item, starts);
+    return isWhole() ? new Member(site, item, starts, isLinear) : new Taken(site, item, starts);
   }
 
   /**
@@ -156,12 +206,21 @@ final class Nesting {
         piece.is(Form.OPERATOR, "in")
             && subscripts.isVariable(piece.part(0))
             && piece.part(1).word().equals("S")
-            && (!words.isGame || subscripts.factOf(ownerOf(piece.part(1))) == Fact.MOVER);
+            && (!words.hasCopies() || subscripts.factOf(ownerOf(piece.part(1))) == Fact.MOVER);
     return isGate ? List.of(piece.part(0)) : List.of();
   }
 
-  private static Syntax ownerOf(Syntax set) {
-    return set.parts().isEmpty() ? Syntax.of(Form.NAME, Players.ONE, set.site()) : set.part(0);
+  private Syntax ownerOf(Syntax set) {
+    return set.parts().isEmpty() ? Syntax.of(Form.NAME, words.copy(), set.site()) : set.part(0);
+  }
+
+  /** A choice looks back one period, and no further. */
+  private void requireOwnPeriod(Place period, Site site) {
+    if (words.hasPeriods && !looksAcross && period.slot != Node.FIRST_SLOT) {
+      throw site.error(
+          "a payoff, a constraint or a definition can use only its own period's S and previous;"
+              + " outcomes and moments may use any period's");
+    }
   }
 
   /**
@@ -173,7 +232,7 @@ final class Nesting {
     List<Syntax> labels = new ArrayList<>(use.parts());
     if (general.isOwn && labels.size() != general.loops.size()) {
       Subscripts.requireCount(use, general.loops.size() - 1);
-      labels.add(0, Syntax.of(Form.NAME, Players.ONE, use.site()));
+      labels.add(0, Syntax.of(Form.NAME, words.copy(), use.site()));
     } else {
       Subscripts.requireCount(use, general.loops.size());
     }
@@ -185,7 +244,10 @@ final class Nesting {
                         .label(labels.get(axis))
                         .surelyIn(general.loops.get(axis).labels(), use.word()))
             .toList();
-    if (!general.hasSet() || isWholeGame()) {
+    if (general.hasSet() && general.isOwn) {
+      requireOwnPeriod(places.get(0), use.site());
+    }
+    if (!general.hasSet() || isWhole()) {
       return new Reference(use.site(), general, places);
     }
     return inEachCase(
@@ -196,7 +258,7 @@ final class Nesting {
           for (int axis = 0; axis < labels.size(); axis++) {
             Names names = general.loops.get(axis).labels();
             facts.add(
-                words.isGame && names.equals(players())
+                words.isGame && names.equals(copies())
                     ? own.isMover(labels.get(axis), places.get(axis)) ? Fact.MOVER : Fact.RIVAL
                     : names.equals(words.items.labels)
                             && subscripts.factOf(labels.get(axis)) == Fact.MEMBER
@@ -274,17 +336,18 @@ final class Nesting {
     /** Returns whose a set is, unless it is the one that is chosen. */
     Optional<Place> otherOwner(Syntax set) {
       if (!set.is(Form.NAME)
-          && (!words.isGame || !set.is(Form.SUBSCRIPTED) || set.parts().size() > 1)) {
+          && (!words.hasCopies() || !set.is(Form.SUBSCRIPTED) || set.parts().size() > 1)) {
         throw set.site()
             .error(
-                words.isGame
-                    ? "S takes one subscript, which names a player"
-                    : "S takes a subscript only in a model that has players");
+                words.hasCopies()
+                    ? set.word() + " takes one subscript, which names a " + words.copy()
+                    : "S takes a subscript only in a model that has players or periods");
       }
-      if (!words.isGame) {
+      if (!words.hasCopies()) {
         return Optional.empty();
       }
-      Place owner = subscripts.label(ownerOf(set)).surelyIn(players(), Players.ALL);
+      Place owner = subscripts.label(ownerOf(set)).surelyIn(copies(), words.copies());
+      requireOwnPeriod(owner, set.site());
       return mover != NOBODY && isMover(ownerOf(set), owner)
           ? Optional.empty()
           : Optional.of(owner);
@@ -303,7 +366,7 @@ final class Nesting {
     }
 
     private int slot(Site site) {
-      if (around.size() >= MOST_LOOPS + (words.isGame ? 1 : 0)) {
+      if (around.size() >= MOST_LOOPS + (words.hasCopies() ? 1 : 0)) {
         throw site.error("at most " + MOST_LOOPS + " loops may lie within one another");
       }
       return Node.FIRST_SLOT + around.size();
@@ -315,7 +378,7 @@ final class Nesting {
         String range = each.range().word();
         Fact fact = k < facts.size() ? facts.get(k) : Fact.NONE;
         Optional<Loop> loop =
-            range.equals("S")
+            words.isSet(range)
                 ? Optional.of(overSet(each))
                 : words.isGame && (range.equals(Players.ALL) || range.equals(Players.RIVALS))
                     ? overPlayers(each, fact)
@@ -343,11 +406,17 @@ final class Nesting {
     }
 
     private Listing table(Syntax range) {
+      if (!range.is(Form.NAME)
+          || (range.word().equals(Horizon.PREVIOUS) && !words.isListing(range.word()))) {
+        throw range.site().error(NEEDS_PERIODS);
+      }
       if (!words.isListing(range.word())) {
         Stream<String> own =
             words.isGame
                 ? Stream.of("S", "items", Players.ALL, Players.RIVALS)
-                : Stream.of("S", "items");
+                : words.hasPeriods
+                    ? Stream.of("S", "items", Horizon.ALL, Horizon.PREVIOUS)
+                    : Stream.of("S", "items");
         throw range
             .site()
             .error(
@@ -382,26 +451,54 @@ final class Nesting {
     /** The variable visits each unit, and stands for that unit's item. */
     private Loop overSet(Syntax.For each) {
       Optional<Place> owner = otherOwner(each.range());
+      boolean isChosen = owner.isEmpty();
       Listing items = words.listing("items");
       int units = words.levels.copies();
       Loop loop = start(each, items.labels, units);
       Place unit = Place.ofLoop(loop.slot());
-      subscripts.open(
-          each.variable(),
-          items,
+      Place item =
           units > items.labels.size()
               ? unit.through(IntStream.range(0, units).map(words.levels::itemOf).toArray())
-              : unit,
-          owner.isEmpty() ? Fact.MEMBER : Fact.NONE);
+              : unit;
+      subscripts.open(each.variable(), items, item, owner.isEmpty() ? Fact.MEMBER : Fact.NONE);
+      if (each.range().word().equals(Horizon.PREVIOUS)) {
+        owner = before(owner.orElseThrow(), loop, item);
+      }
       owner.ifPresent(
           player ->
               conditions.add(
                   test(
                       loop.site(),
                       player.and(units, unit),
-                      Grids.each(players().size() * units + 1),
+                      Grids.each(copies().size() * units + 1),
                       false)));
-      return new Loop(loop.slot(), loop.labels(), units, owner.isEmpty(), List.of(), loop.site());
+      return new Loop(loop.slot(), loop.labels(), units, isChosen, List.of(), loop.site());
+    }
+
+    /**
+     * Returns the period before, or in the case of the first has the loop visit the initial units.
+     */
+    private Optional<Place> before(Place period, Loop loop, Place item) {
+      Site site = loop.site();
+      Node isFirst = words.horizon().isFirst(site, period);
+      if (next()) {
+        conditions.add(Logic.not(site, isFirst));
+        return Optional.of(words.horizon().before(period));
+      }
+      int[] starts = words.firstUnits(1);
+      Node level =
+          Input.column(
+              site,
+              Grids.vector(loop.size(), unit -> unit - starts[words.levels.itemOf(unit)]),
+              Place.ofLoop(loop.slot()));
+      conditions.add(isFirst);
+      conditions.add(
+          new Comparison(
+              site,
+              ">",
+              new Arithmetic(site, Operator.MAX, initial(site, item), Input.number(site, 0)),
+              level));
+      return Optional.empty();
     }
 
     /** The mover takes no loop. */
@@ -410,7 +507,7 @@ final class Nesting {
       Syntax self = Syntax.of(Form.NAME, Players.ONE, site);
       Optional<Place> but =
           each.range().word().equals(Players.RIVALS)
-              ? Optional.of(subscripts.label(self).surelyIn(players(), Players.ALL))
+              ? Optional.of(subscripts.label(self).surelyIn(copies(), Players.ALL))
               : Optional.empty();
       boolean ofMover = but.isPresent() && subscripts.factOf(self) == Fact.MOVER;
       Fact fact =

@@ -48,7 +48,10 @@ final class Parser {
       if (!tokens.accept("in")) {
         throw tokens.unexpected("\"in\"");
       }
-      Syntax range = tokens.peek().is(Form.NAME, "S") ? atom() : name("S, items or a table's name");
+      Syntax range =
+          tokens.peek().is(Form.NAME, "S", Horizon.PREVIOUS)
+              ? atom()
+              : name("S, items or a table's name");
       List<Syntax> conditions = new ArrayList<>();
       while (tokens.accept("if")) {
         conditions.add(logic("or"));

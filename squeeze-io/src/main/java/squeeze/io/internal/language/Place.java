@@ -63,8 +63,8 @@ final class Place {
   }
 
   /**
-   * Returns the place among the pairs of this and another, which has so many labels; -1 where that
-   * is.
+   * Returns the place among the pairs of this and another, which has so many labels; -1 where
+   * either is.
    */
   Place and(int count, Place minor) {
     return new Place(
@@ -74,12 +74,18 @@ final class Place {
           int[] minors = minor.of(frame);
           int[] both = Indices.combine(of(frame), count, minors);
           for (int row = 0, mask = Value.mask(minors.length); row < both.length; row++) {
-            if (minors[row & mask] < 0) {
+            if (minors[row & mask] < 0 || both[row] < 0) {
               both[row] = -1;
             }
           }
           return both;
         });
+  }
+
+  /** Returns the same with the first label in place of none. */
+  Place orFirst() {
+    return new Place(
+        needs, -1, frame -> Arrays.stream(of(frame)).map(own -> Math.max(0, own)).toArray());
   }
 
   /** Returns the one place, if it depends on nothing. */

@@ -67,10 +67,8 @@ public final class Players {
   /** The units of each. In a profile, theirs lie end to end. */
   public final int units;
 
-  /** By player, its payoff and the size of its set. */
+  /** By player, its payoff. */
   public final Definition payoffs;
-
-  final Definition sizes;
 
   /** The sum of the payoffs, under all their constraints. */
   final Problem whole;
@@ -89,19 +87,14 @@ public final class Players {
     }
     order = order(file);
     payoffs = definitions.define("payoff", 0);
-    Binder binder = new Binder(words, definitions.seenFrom("moments"), false, 0);
-    sizes =
-        binder.whole(
-            "sizes",
-            Parser.parse(file.where("payoff"), "sum(1 for i in S[q]) for q in players"),
-            binder::number);
+
     BiFunction<Integer, List<Fact>, List<Restriction>> restrictions =
         (mover, facts) ->
             constraints.stream()
                 .flatMap(
                     text ->
                         Restriction.of(
-                            ofEach(text),
+                            words.ofEach(text),
                             () ->
                                 new Binder(
                                     words,
@@ -151,22 +144,6 @@ public final class Players {
       }
     }
     return listed;
-  }
-
-  /** Returns a formula within a loop of {@code player} over the players. */
-  static Syntax ofEach(Syntax formula) {
-    Site site = formula.site();
-    Syntax.For loop =
-        new Syntax.For(
-            Syntax.of(Syntax.Form.NAME, ONE, site),
-            Syntax.of(Syntax.Form.NAME, ALL, site),
-            List.of());
-    return new Syntax(
-        Syntax.Form.GENERATOR,
-        "",
-        formula.loops().isEmpty() ? List.of(formula) : formula.parts(),
-        Stream.concat(Stream.of(loop), formula.loops().stream()).toList(),
-        site);
   }
 
   /** Returns the condition that a player has not been removed, if any scenario removes one. */

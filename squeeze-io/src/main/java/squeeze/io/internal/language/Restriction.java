@@ -70,14 +70,19 @@ final class Restriction {
               () ->
                   excess.body.site.error(
                       "a constraint must be linear in S: made of sums over S, and of tests such as"
-                          + " 'A' in S"));
+                          + " 'A' in S"
+                          + (frame.setting.periods == null
+                              ? ""
+                              : ". It may also count what opens or closes, as in sum(i not in"
+                                    + " previous for i in S)")));
     } catch (IllegalArgumentException e) {
       throw excess.body.site.error(String.valueOf(e.getMessage()));
     }
   }
 
   private Term rows(Frame frame) {
-    return frame.homeOf(excess).remembered(excess).term(frame.setting.units, excess.size());
+    return frame.setting.marked(
+        frame.homeOf(excess).remembered(excess).term(frame.setting.units, excess.size()));
   }
 
   /** Returns one player's constraints on a whole game's set, if they are linear in that. */

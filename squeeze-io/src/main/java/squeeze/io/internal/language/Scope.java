@@ -50,7 +50,7 @@ final class Scope {
       binding.add(name);
       Binder binder = new Binder(words, new Within(name), false, depth);
       Syntax text = Objects.requireNonNull(texts.get(name));
-      known = requireGeneral(binder.whole(name, text, binder::number), text.site());
+      known = requireGeneral(binder.byPeriod(name, text, binder::number), text.site());
       binding.remove(name);
       aggregates.put(name, known);
     }

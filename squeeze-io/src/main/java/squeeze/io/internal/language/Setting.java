@@ -9,6 +9,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Constraint;
+import squeeze.core.Periods;
+import squeeze.core.Term;
 import squeeze.io.internal.input.table.ArrayTable;
 
 /**
@@ -26,6 +28,9 @@ public final class Setting {
 
   public final int units;
 
+  /** Null unless the set is one over periods. */
+  public final @Nullable Periods periods;
+
   /** The frame of what holds for all agents. */
   public final Frame top;
 
@@ -38,15 +43,17 @@ public final class Setting {
   private final Map<String, ArrayTable> arrays = new ConcurrentHashMap<>();
 
   Setting(Given given, int[] firstUnits) {
-    this(given, new double[0][], firstUnits, null, Map.of());
+    this(given, new double[0][], firstUnits, null, null, Map.of());
   }
 
   Setting(
       Given given,
       double[][] statistics,
       int[] firstUnits,
+      @Nullable Periods periods,
       @Nullable Setting baseline,
       Map<String, Trace> traced) {
+    this.periods = periods;
     this.traced = traced;
     this.baseline = baseline;
     this.statistics = statistics;
@@ -56,9 +63,14 @@ public final class Setting {
     top = new Frame(this);
   }
 
+  /** Returns a term of the set, marked with any periods. */
+  Term marked(Term term) {
+    return periods == null ? term : term.over(periods);
+  }
+
   /** Returns the same as a scenario of another. */
   public Setting against(Setting other) {
-    return new Setting(given, statistics, firstUnits, other, traced);
+    return new Setting(given, statistics, firstUnits, periods, other, traced);
   }
 
   /**
@@ -73,7 +85,7 @@ public final class Setting {
       traces.put(key, new Trace(size, column));
       column += size;
     }
-    return new Setting(given, statistics, firstUnits, baseline, traces);
+    return new Setting(given, statistics, firstUnits, periods, baseline, traces);
   }
 
   /** Tells whether any derivative is wanted. */

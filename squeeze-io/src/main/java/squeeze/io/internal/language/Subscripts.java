@@ -35,16 +35,18 @@ final class Subscripts {
     this.words = words;
   }
 
-  /** In a game, an inner {@code player} hides an outer one. */
+  /** An inner {@code player} or {@code period} hides an outer one. */
   void open(Syntax name, Listing listing, Place place, Fact fact) {
-    if ((isVariable(name) && !isPlayer(name)) || name.is(Form.NAME, "S", "z", "items")) {
+    if ((isVariable(name) && !isCopy(name))
+        || name.is(Form.NAME, "z", "items")
+        || words.isSet(name.word())) {
       throw name.site().error("this name is already in use; give the loop another");
     }
     variables.push(new Variable(name.word(), listing, place, fact));
   }
 
-  private boolean isPlayer(Syntax piece) {
-    return words.isGame && piece.is(Form.NAME, Players.ONE);
+  private boolean isCopy(Syntax piece) {
+    return words.hasCopies() && piece.is(Form.NAME, words.copy());
   }
 
   /** Opens a variable again, as an item of the set. */
@@ -102,7 +104,7 @@ final class Subscripts {
     }
     return piece.is(Form.TEXT)
         || isVariable(piece)
-        || isPlayer(piece)
+        || isCopy(piece)
         || piece.is(Form.NAME, Inputs.AGENT);
   }
 
@@ -145,7 +147,7 @@ final class Subscripts {
     if (variable.isPresent()) {
       return new Label(site, variable.get().listing.labels, variable.get().place);
     }
-    if (isPlayer(piece)) {
+    if (isCopy(piece)) {
       throw site.error(
           "this belongs to the whole game, and to no one player; say whose it is, as in S[q] or"
               + " payoff[q] for q in players");
@@ -154,7 +156,8 @@ final class Subscripts {
       return Label.written(site, piece.word());
     }
     if (piece.is(Form.NAME)
-        && !piece.is(Form.NAME, "S", "z", "items")
+        && !piece.is(Form.NAME, "z", "items")
+        && !words.isSet(piece.word())
         && !words
             .in("tables", "definitions", "shocks", "dimensions", "unknowns")
             .contains(piece.word())) {
@@ -220,11 +223,15 @@ final class Subscripts {
     if (variable.isPresent()) {
       return asNumber(piece, variable.get());
     }
-    if (name.equals("S")) {
+    if (words.isSet(name)) {
       throw site.error(
-          "S is no number; its size is sum(1 for i in "
-              + (piece.parts().isEmpty() ? "S" : site.words())
+          name
+              + " is no number; its size is sum(1 for i in "
+              + (piece.parts().isEmpty() ? name : site.words())
               + ")");
+    }
+    if (words.hasPeriods && piece.is(Form.NAME, Horizon.DISCOUNT)) {
+      return words.file.has(name) ? words.parameter(site, name, name) : Input.number(site, 1);
     }
     if (words.is(name, "shocks")) {
       return shock(piece);
@@ -254,19 +261,14 @@ final class Subscripts {
     if (name.equals("z")) {
       return Input.type(site);
     }
-    if (name.equals("items")
-        || name.equals(Inputs.AGENT)
-        || (words.isGame && Players.WORDS.contains(name))) {
+    if (name.equals("items") || name.equals(Inputs.AGENT) || words.isWord(name)) {
       throw site.error(name + " is no number");
     }
     Optional<String> key = words.keyOf(name);
     if (key.isEmpty()) {
       return Input.own(site, name, Inputs.place(words.inputs.numbers, need(piece, "", 0)));
     }
-    if (!words.parameters.contains(key.get())) {
-      words.parameters.add(key.get());
-    }
-    return Input.parameter(site, name, key.get(), words.parameters.indexOf(key.get()));
+    return words.parameter(site, name, key.get());
   }
 
   /**

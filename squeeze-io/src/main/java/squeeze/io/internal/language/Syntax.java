@@ -2,6 +2,7 @@ package squeeze.io.internal.language;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * A piece of a formula as it was written.
@@ -27,6 +28,17 @@ record Syntax(Form form, String word, List<Syntax> parts, List<For> loops, Site 
 
   static Syntax of(Form form, String word, Site site, Syntax... parts) {
     return new Syntax(form, word, List.of(parts), List.of(), site);
+  }
+
+  /** Returns this within one more loop, which comes first. */
+  Syntax forEach(String variable, String table) {
+    For loop = new For(of(Form.NAME, variable, site), of(Form.NAME, table, site), List.of());
+    return new Syntax(
+        Form.GENERATOR,
+        "",
+        loops.isEmpty() ? List.of(this) : parts,
+        Stream.concat(Stream.of(loop), loops.stream()).toList(),
+        site);
   }
 
   Syntax part(int at) {

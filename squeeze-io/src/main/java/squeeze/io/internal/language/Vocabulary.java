@@ -49,6 +49,9 @@ final class Vocabulary {
   /** Whether it has {@code players}. */
   final boolean isGame;
 
+  /** Whether it has {@code periods}. */
+  final boolean hasPeriods;
+
   /** The columns of the agents table, which take the place of parameters of their names. */
   final Set<String> own;
 
@@ -77,6 +80,7 @@ final class Vocabulary {
   private final Set<String> subscripted = new TreeSet<>();
   private final Map<Integer, int[]> firstUnits = new ConcurrentHashMap<>();
   private @Nullable Unknowns unknowns;
+  private @Nullable Horizon horizon;
 
   Vocabulary(ModelFile file, Listing items, Levels levels, Use use, List<String> known) {
     this.file = file;
@@ -84,7 +88,17 @@ final class Vocabulary {
     this.levels = levels;
     own = use.own();
     isGame = known.equals(SECTIONS) && Players.areIn(file);
-    looped.addAll(isGame ? List.of(Players.ALL) : List.of());
+    hasPeriods = known.equals(SECTIONS) && Horizon.isIn(file);
+    if (hasPeriods && (isGame || !file.keysUnder("unknowns").isEmpty())) {
+      throw file.error(
+          Horizon.ALL,
+          "a model cannot yet have both periods and "
+              + (isGame
+                  ? "players; give rivals' sets as data, in a table by period"
+                  : "[unknowns]; give prices as data, in a table by period"));
+    }
+    looped.addAll(hasCopies() ? List.of(copies()) : List.of());
+    subscripted.addAll(hasPeriods ? List.of(Horizon.AFTER, Horizon.PROBABILITY) : List.of());
 
     for (String section : known) {
       for (String key : file.keysUnder(section)) {
@@ -94,17 +108,68 @@ final class Vocabulary {
                 : key;
         String earlier = sections.putIfAbsent(name, section);
         if (RESERVED.contains(name)
-            || (isGame && Players.WORDS.contains(name))
+            || isWord(name)
             || (earlier != null && !earlier.equals(section))) {
           throw file.error(
               section + "." + key,
               "the name "
                   + Messages.quote(name)
                   + " is taken"
-                  + (earlier == null ? " by the language" : " in [" + earlier + "]"));
+                  + (earlier == null
+                      ? " by the language"
+                          + (hasPeriods && name.matches("periods|discount")
+                              ? "; give it above the first section"
+                              : "")
+                      : " in [" + earlier + "]"));
         }
       }
     }
+  }
+
+  /** Tells whether the set has a copy of the items for each player, or for each period. */
+  boolean hasCopies() {
+    return isGame || hasPeriods;
+  }
+
+  /** Returns the name of their table. */
+  String copies() {
+    return isGame ? Players.ALL : Horizon.ALL;
+  }
+
+  /** Returns the name of the one that a formula speaks of. */
+  String copy() {
+    return isGame ? Players.ONE : Horizon.ONE;
+  }
+
+  /** Returns a formula within a loop over those, if there are any. */
+  Syntax ofEach(Syntax formula) {
+    return hasCopies() ? formula.forEach(copy(), copies()) : formula;
+  }
+
+  /** Tells whether players or periods have taken a name. */
+  boolean isWord(String name) {
+    return (isGame && Players.WORDS.contains(name)) || (hasPeriods && Horizon.WORDS.contains(name));
+  }
+
+  /** Tells whether a name stands for a set. */
+  boolean isSet(String name) {
+    return name.equals("S") || (hasPeriods && name.equals(Horizon.PREVIOUS));
+  }
+
+  /** Returns the periods. All formulas must have been surveyed. */
+  Horizon horizon() {
+    if (horizon == null) {
+      horizon = new Horizon(this);
+    }
+    return horizon;
+  }
+
+  /** Returns the number of a key that holds for all agents. */
+  Node parameter(Site site, String name, String key) {
+    if (!parameters.contains(key)) {
+      parameters.add(key);
+    }
+    return Input.parameter(site, name, key, parameters.indexOf(key));
   }
 
   /** Notes which tables a formula loops over, and which columns it may want of them. */
@@ -115,7 +180,7 @@ final class Vocabulary {
               .map(loop -> loop.range().word())
               .filter(name -> isListing(name) && !name.equals("items"))
               .forEach(looped::add);
-          if (piece.is(Syntax.Form.SUBSCRIPTED) && !(isGame && piece.word().equals("S"))) {
+          if (piece.is(Syntax.Form.SUBSCRIPTED) && !(hasCopies() && isSet(piece.word()))) {
             (sections.containsKey(piece.word()) ? arrays : subscripted).add(piece.word());
           }
         });
@@ -157,7 +222,7 @@ final class Vocabulary {
   boolean isListing(String name) {
     return name.equals("items")
         || is(name, "tables")
-        || (isGame && name.equals(Players.ALL))
+        || (hasCopies() && name.equals(copies()))
         || (name.equals("agents") && Keys.isModelKey(file, name));
   }
 
@@ -290,6 +355,7 @@ final class Vocabulary {
                     read(column.get(0)),
                     numbers,
                     bounds)));
+    all.values().removeIf(block -> hasPeriods && block.key.equals(Horizon.CHANCES));
     return all;
   }
 
@@ -327,7 +393,10 @@ final class Vocabulary {
     for (int at = 0; at < values.length; at++) {
       fields =
           fields.withVector(
-              parameters.get(at).replaceFirst("^parameters\\.", ""), List.of(), NUMBER, values[at]);
+              parameters.get(at).replaceFirst("^parameters\\.", ""),
+              List.of(),
+              hasPeriods && parameters.get(at).equals(Horizon.DISCOUNT) ? Rule.POSITIVE : NUMBER,
+              values[at]);
     }
     for (Map.Entry<List<String>, double[]> column : columns.entrySet()) {
       Names labels = read(column.getKey().get(0)).labels;

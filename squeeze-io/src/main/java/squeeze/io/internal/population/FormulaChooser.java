@@ -62,7 +62,8 @@ public final class FormulaChooser extends LoneChooser {
     payoff = problem.payoff();
     plan = new Plan(payoff, setting);
     shared = new SharedSolver(common);
-    isAuto = common.method() == Method.AUTO && !problem.constraintsDiffer();
+    isAuto =
+        common.method() == Method.AUTO && !problem.constraintsDiffer() && setting.periods == null;
     isFree = isAuto && problem.restrictions().isEmpty();
   }
 

@@ -19,6 +19,7 @@ public final class TableKeys {
           "items",
           "agents",
           "players",
+          "periods",
           "markets",
           "potentials",
           "profits",

@@ -23,10 +23,17 @@ final class AgentBatch {
   /** Which columns the table of agents has beyond those that it always does. */
   record Layout(List<String> labels, boolean hasDraw, boolean hasWeight, Outcomes all) {
     /**
-     * Returns the outcomes that are one number, and then in a game the players, for their payoffs.
+     * Returns the outcomes that are one number, and then the players, for their payoffs, or those
+     * of each period.
      */
     List<String> outcomes() {
-      return Stream.concat(all.scalars.stream(), all.players.stream()).toList();
+      return Stream.of(
+              all.scalars.stream(),
+              all.players.stream(),
+              all.byPeriod.stream()
+                  .flatMap(name -> all.periods.stream().map(period -> name + ": " + period)))
+          .flatMap(names -> names)
+          .toList();
     }
 
     List<String> columns() {

@@ -209,9 +209,9 @@ final class AgentTable {
     String word = row.text(items[item]);
     ItemSet units = model.items.levels.copiesOf(item);
     if (word.equalsIgnoreCase("in")) {
-      agent.forcedIn = agent.forcedIn.with(units.toArray()[0]);
+      agent.forcedIn = agent.forcedIn.union(model.throughout(ItemSet.of(units.toArray()[0])));
     } else if (word.equalsIgnoreCase("out")) {
-      agent.forcedOut = agent.forcedOut.union(units);
+      agent.forcedOut = agent.forcedOut.union(model.throughout(units));
     } else if (Numbers.isMissing(word) && !priced[item]) {
       blank[item] = true;
     } else {

@@ -9,6 +9,7 @@ import squeeze.core.CheckReport;
 import squeeze.core.Checker;
 import squeeze.core.Counterexample;
 import squeeze.core.Interaction;
+import squeeze.core.ItemSet;
 import squeeze.core.Solver;
 import squeeze.core.Term;
 import squeeze.core.TypedObjective;
@@ -37,7 +38,8 @@ final class CheckVerb {
   /** Ends in a {@link NoAllowedSetException} if the constraints leave no set. */
   static void requireSomeSet(ChoiceModel model, Solver solver) {
     if (model.isConstrained()) {
-      solver.solve(Term.constant(model.items.labels.size(), 0).objective());
+      Term none = Term.constant(model.throughout(ItemSet.all(model.items.labels.size())).size(), 0);
+      solver.solve(model.horizon().map(own -> none.over(own.periods)).orElse(none).objective());
     }
   }
 

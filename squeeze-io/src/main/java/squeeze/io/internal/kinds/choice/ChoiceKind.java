@@ -17,6 +17,7 @@ import squeeze.io.internal.input.model.Keys;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
 import squeeze.io.internal.language.Closure;
+import squeeze.io.internal.language.Horizon;
 import squeeze.io.internal.language.Inputs;
 import squeeze.io.internal.language.Players;
 import squeeze.io.internal.output.result.Findings;
@@ -164,6 +165,7 @@ abstract class ChoiceKind implements Kind, Serializable {
     if (hasFormulas(file)) {
       known.addAll(List.of("definitions.", "parameters.", "tables."));
       known.addAll(allows("players") && Players.areIn(file) ? List.of("order") : List.of());
+      known.addAll(allows("periods") && Horizon.isIn(file) ? List.of("discount") : List.of());
       for (String key : file.keys.entries().keySet()) {
         String own = key.replaceFirst("^([^.]*\\.[^.]*).*", "$1");
         if (allows("payoff") && key.startsWith("shocks.")) {
@@ -242,8 +244,14 @@ abstract class ChoiceKind implements Kind, Serializable {
               + " minus infinity");
     }
     return failure instanceof ObjectiveException breach
-        ? explain(breach, Messages.printable(breach.describe(items(file).labels::get)), file)
+        ? explain(breach, Messages.printable(breach.describe(labels(file)::get)), file)
         : failure;
+  }
+
+  private List<String> labels(ModelFile file) {
+    return allows("periods") && Horizon.isIn(file)
+        ? new ChoiceModel(this, file).labels()
+        : items(file).labels;
   }
 
   /** Says what is wrong with the payoff, given that in the items' names. */

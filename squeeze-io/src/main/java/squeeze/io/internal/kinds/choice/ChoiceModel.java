@@ -24,6 +24,7 @@ import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.language.Definition;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Given;
+import squeeze.io.internal.language.Horizon;
 import squeeze.io.internal.language.Inputs;
 import squeeze.io.internal.language.Node;
 import squeeze.io.internal.language.Players;
@@ -110,7 +111,8 @@ final class ChoiceModel {
 
   /** Returns what its agents are held to, under a solver that has its forced items. */
   Rules rules(Solver solver) {
-    return new Rules(solver, items.forcedIn, items.forcedOut, payoff::explain);
+    return new Rules(
+        solver, throughout(items.forcedIn), throughout(items.forcedOut), payoff::explain);
   }
 
   Formulas formulas() {
@@ -126,18 +128,30 @@ final class ChoiceModel {
     return formulas == null ? Optional.empty() : formulas.players;
   }
 
+  /** Returns the periods, if it has any. */
+  Optional<Horizon> horizon() {
+    return formulas == null ? Optional.empty() : formulas.horizon;
+  }
+
   /**
-   * Returns the names of the units that a set may have. In a game, those are all players' end to
+   * Returns the names of the units that a set may have: with players or periods, all theirs end to
    * end.
    */
   List<String> labels() {
     return players()
+        .map(own -> own.names)
+        .or(() -> horizon().map(own -> own.names))
         .map(
-            own ->
-                own.names.all().stream()
-                    .flatMap(player -> items.labels.stream().map(item -> player + ": " + item))
+            names ->
+                names.all().stream()
+                    .flatMap(whose -> items.labels.stream().map(item -> whose + ": " + item))
                     .toList())
         .orElse(items.labels);
+  }
+
+  /** Returns some of the items' units, in each of any periods. */
+  ItemSet throughout(ItemSet units) {
+    return horizon().map(own -> own.periods.throughout(units)).orElse(units);
   }
 
   /** Returns the model's own agent. */
@@ -189,13 +203,22 @@ final class ChoiceModel {
   /** Checks the call's method, and returns what makes a solver with it and the forced items. */
   Function<Limits, Solver> solver(Call call) {
     Method method =
-        Methods.chosen(call, items.labels.size() - items.forcedIn.size() - items.forcedOut.size());
-    if (isConstrained() && Methods.isOfThePapers(method) && !call.options().has(Option.GRID)) {
+        Methods.chosen(
+            call,
+            items.labels.size() - items.forcedIn.size() - items.forcedOut.size(),
+            horizon().isPresent());
+    if ((isConstrained() || horizon().isPresent())
+        && Methods.isOfThePapers(method)
+        && !call.options().has(Option.GRID)) {
       throw new InputException(
-          "--method: the papers' methods cannot take constraints; use auto or brute-force");
+          "--method: the papers' methods cannot take "
+              + (isConstrained() ? "constraints" : "periods")
+              + "; use auto or brute-force");
     }
-    ItemSet in = own == null ? items.forcedIn : own.mustHave(items.forcedIn);
-    ItemSet out = own == null ? items.forcedOut : own.mustLack(items.forcedOut);
+    ItemSet in =
+        own == null ? throughout(items.forcedIn) : own.mustHave(throughout(items.forcedIn));
+    ItemSet out =
+        own == null ? throughout(items.forcedOut) : own.mustLack(throughout(items.forcedOut));
     return limits ->
         limits
             .solver()

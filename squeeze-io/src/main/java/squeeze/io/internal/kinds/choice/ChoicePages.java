@@ -115,7 +115,7 @@ final class ChoicePages {
                 + ", the mean choice is "
                 + Digits.brief(page.number("mean_size"))
                 + " "
-                + (units.haveLevels() ? "units" : words.items())
+                + units.plural(words)
                 + " with a value of "
                 + Digits.brief(page.number("mean_value"))
                 + ".")
@@ -210,7 +210,7 @@ final class ChoicePages {
           change);
       page.say(
               "The mean number of "
-                  + (units.haveLevels() ? "units" : words.items())
+                  + units.plural(words)
                   + " chosen goes from "
                   + Digits.brief(Arrays.stream(was).sum(), 4)
                   + " to "

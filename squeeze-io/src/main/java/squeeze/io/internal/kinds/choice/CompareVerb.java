@@ -75,6 +75,11 @@ final class CompareVerb {
 
   private static void present(
       Page page, ChoiceModel model, String name, Findings was, Findings is) {
+    if (model.horizon().isPresent()) {
+      new PeriodPages(page, model.items.units(), model.horizon().orElseThrow())
+          .ofScenario(name, was, is);
+      return;
+    }
     model
         .players()
         .ifPresentOrElse(
@@ -202,6 +207,12 @@ final class CompareVerb {
             "mean_size_error",
             "mean_value_error_baseline",
             "mean_size_error_baseline");
+        findings.hideInText(
+            "periods",
+            "mean_payoff_error",
+            "mean_size_error",
+            "mean_payoff_error_baseline",
+            "mean_size_error_baseline");
         Stream.of("outcomes", "shares")
             .forEach(
                 table ->
@@ -234,10 +245,13 @@ final class CompareVerb {
             .scalar(name + "_baseline", Objects.requireNonNull(baseline.scalars().get(name)));
       }
     }
-    for (String name : List.of("players", "shares", "outcomes")) {
+    for (String name : List.of("players", "periods", "shares", "outcomes")) {
       if (scenario.tables().get(name) instanceof Rows own
           && baseline.tables().get(name) instanceof Rows before) {
         findings.table(name, own.beside(before, "set", "size"));
+        if (scenario.isDetail(name)) {
+          findings.detail(name, own.beside(before));
+        }
       }
     }
     Stream.concat(baseline.warnings().stream(), scenario.warnings().stream())

@@ -7,6 +7,7 @@ import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
 import squeeze.io.internal.input.model.TableKeys;
 import squeeze.io.internal.input.text.Numbers;
+import squeeze.io.internal.language.Horizon;
 import squeeze.io.internal.language.Inputs;
 import squeeze.io.internal.language.Players;
 import squeeze.io.internal.output.result.Findings;
@@ -42,8 +43,9 @@ final class FittedKeys {
       boolean isName =
           !key.contains(".")
               && Keys.maySet(key)
-              && !(key.matches("agents|conditions|players") && Keys.isModelKey(file, key))
+              && !(key.matches("agents|conditions|players|periods") && Keys.isModelKey(file, key))
               && !(key.equals("order") && Players.areIn(file))
+              && !(key.equals("discount") && Horizon.isIn(file))
               && !(key.equals(Scenario.INSTRUMENTS) && !Scenario.instruments(file).isEmpty());
       boolean isTable = !isName && (key.equals(table) || key.equals(table + ".file"));
       if (!key.equals("format")

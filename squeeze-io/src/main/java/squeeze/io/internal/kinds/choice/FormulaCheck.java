@@ -47,10 +47,11 @@ final class FormulaCheck {
       CheckVerb.requireSomeSet(model, solver.apply(limits));
       Objective objective = payoff.objective();
       if (!model.isConstrained()) {
-        ItemSet open = ItemSet.all(objective.items()).minus(model.items.forcedOut);
+        ItemSet open =
+            ItemSet.all(objective.items()).minus(model.throughout(model.items.forcedOut));
+        ItemSet forced = model.throughout(model.items.forcedIn);
         Stream.concat(
-                Stream.of(model.items.forcedIn, open),
-                open.stream().limit(MOST_TRIED).mapToObj(model.items.forcedIn::with))
+                Stream.of(forced, open), open.stream().limit(MOST_TRIED).mapToObj(forced::with))
             .forEach(objective::value);
       }
       List<Term.Explanation> parts = payoff.explain();
@@ -59,7 +60,11 @@ final class FormulaCheck {
           part -> terms.add(part.part(), word(part.interaction()), part.reason(), part.method()));
       Findings findings =
           new Findings(Result.Status.PASSED).scalar("items", model.items.names.size());
-      WeakBound.in(payoff, solver.apply(limits)).ifPresent(findings::warn);
+      model
+          .horizon()
+          .ifPresentOrElse(
+              own -> findings.scalar("periods", own.names.size()),
+              () -> WeakBound.in(payoff, solver.apply(limits)).ifPresent(findings::warn));
       return model
           .withProof(findings, objective.interaction())
           .table("terms", terms)

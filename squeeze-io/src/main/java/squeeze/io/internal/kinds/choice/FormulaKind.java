@@ -59,6 +59,7 @@ public final class FormulaKind extends ChoiceKind {
         "estimate.observed",
         "agents",
         "players",
+        "periods",
         "conditions",
         "aggregates.",
         "calibrate.free",
@@ -187,8 +188,9 @@ public final class FormulaKind extends ChoiceKind {
     }
     for (Definition outcome : model.outcomes()) {
       if (COLUMNS.contains(Names.fold(outcome.name))
-          || (model.players().isPresent()
-              && PlayerRows.COLUMNS.contains(Names.fold(outcome.name)))) {
+          || (model.players().isPresent() && PlayerRows.COLUMNS.contains(Names.fold(outcome.name)))
+          || (model.horizon().isPresent()
+              && PeriodRows.COLUMNS.contains(Names.fold(outcome.name)))) {
         throw file.error(
             "outcomes." + outcome.name,
             "the table of agents already has a column of this name; choose another");

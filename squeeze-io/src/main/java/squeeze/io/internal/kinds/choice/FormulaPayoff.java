@@ -95,7 +95,7 @@ class FormulaPayoff implements Payoff {
             + (scales ? " and in one power of z" : "")
             + ", and this is not";
     Term[] terms =
-        Stream.generate(() -> Term.constant(model.items.labels.size(), 0))
+        Stream.generate(() -> Term.constant(model.setting().units, 0))
             .limit(inputs.size() + 1L)
             .toArray(Term[]::new);
     double[] exponent = {Double.NaN};
@@ -170,7 +170,9 @@ class FormulaPayoff implements Payoff {
   /** Says why an agent has no best set. */
   String problem(RuntimeException failure) {
     return failure instanceof ObjectiveException breach
-        ? Messages.printable(breach.describe(model.items.labels::get))
+        ? Messages.printable(
+                    breach.describe(
+                        (model.horizon().isPresent() ? model.labels() : model.items.labels)::get))
                 .replaceFirst("^the objective", "the payoff")
             + model.formulas().blanks()
         : "no set is allowed";

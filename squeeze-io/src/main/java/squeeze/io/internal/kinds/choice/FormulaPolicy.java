@@ -132,7 +132,7 @@ final class FormulaPolicy implements Payoff.Typed {
       Supplier<Frame> agent,
       Optional<Range> range,
       ChoiceModel model) {
-    int units = model.items.labels.size();
+    int units = model.setting().units;
     List<Split.Factor> factors =
         parts.keySet().stream()
             .filter(factor -> Objects.requireNonNull(parts.get(factor)).hasSet())

@@ -79,7 +79,15 @@ final class Means {
             .scalar("mean_value", means[0])
             .scalar("mean_size", means[size]);
     double[] shares = Arrays.copyOfRange(means, 1 + outcomes.size, size);
-    if (outcomes.players.isEmpty()) {
+    if (!outcomes.periods.isEmpty()) {
+      findings.present(
+          page -> new PeriodPages(page, items.units(), model.horizon().orElseThrow()).ofAgents());
+      new PeriodTables(model)
+          .addMeans(
+              findings,
+              Arrays.copyOfRange(means, 1 + outcomes.payoffOf(0), 1 + outcomes.size),
+              shares);
+    } else if (outcomes.players.isEmpty()) {
       findings.present(page -> ChoicePages.ofAgents(page, items.units()));
       PolicyTables.addShares(findings, items.labels, items.places, shares);
     } else {
@@ -103,13 +111,13 @@ final class Means {
           .scalar("mean_value_" + ending, numbers[0])
           .scalar("mean_size_" + ending, numbers[numbers.length - 1]);
       int at = 1;
-      for (String name : List.of("outcomes", "players", "shares")) {
+      for (String name : List.of("outcomes", "players", "periods", "shares")) {
         if (findings.tables().get(name) instanceof Rows table) {
           int first = at;
           int count = (int) table.size();
           List<String> columns =
-              name.equals("players")
-                  ? List.of("mean_value_" + ending, "mean_size_" + ending)
+              name.equals("players") || name.equals("periods")
+                  ? List.of(table.columns().get(1) + "_" + ending, "mean_size_" + ending)
                   : List.of(column);
           findings.table(
               name,

@@ -18,13 +18,21 @@ public final class Methods {
    * items.
    */
   public static Method chosen(Call call, int freeItems) {
+    return chosen(call, freeItems, false);
+  }
+
+  /** The same where brute force may have to try each pair of sets, in two periods. */
+  static Method chosen(Call call, int freeItems, boolean inPairs) {
+    int most = inPairs ? 15 : 30;
     List<String> words = List.of("auto", "branching", "cutoff-search", "brute-force", "grid");
     String word =
         call.options()
             .choice(Option.METHOD, call.verb() == Verb.POLICY ? words : words.subList(0, 4));
-    if (word.equals("brute-force") && freeItems > 30) {
+    if (word.equals("brute-force") && freeItems > most) {
       throw new InputException(
-          "--method brute-force takes at most 30 free items, and this model has "
+          "--method brute-force takes at most "
+              + most
+              + " free items, and this model has "
               + freeItems
               + "; leave out --method");
     }

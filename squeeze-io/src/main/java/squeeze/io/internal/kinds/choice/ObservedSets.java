@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import squeeze.core.ItemSet;
 import squeeze.io.Messages;
@@ -28,13 +29,20 @@ final class ObservedSets {
   private final Items items;
   private final List<BitSet> sets = new ArrayList<>();
 
-  ObservedSets(TableSource source, Items items) {
-    this.items = items;
+  /** With periods, each row names its period too. */
+  ObservedSets(TableSource source, ChoiceModel model) {
+    items = model.items;
+    Optional<Names> periods = model.horizon().map(own -> own.names);
     InputTable table =
         source
             .by(Axis.of("agent", new Names("agent")), Axis.of("item", items.names))
             .named("agent", true)
-            .open(List.of("agent", "item", "chosen"), items.names.all());
+            .open(
+                periods.isPresent()
+                    ? List.of("agent", "period", "item", "chosen")
+                    : List.of("agent", "item", "chosen"),
+                items.names.all());
+    int when = periods.isPresent() ? table.require("period") : -1;
     int key = table.requireKey("agent");
     int item = items.names.find("item") < 0 ? table.find("item") : -1;
     isWide = item < 0;
@@ -53,11 +61,12 @@ final class ObservedSets {
                       "is ignored, and every row counts as chosen; if it says whether, call it"
                           + " \"chosen\""));
     }
-    Map<Integer, Long> lines = new HashMap<>();
+    Map<List<Integer>, Long> lines = new HashMap<>();
     table.forEach(
         row -> {
           int agent = agents.add(row.newName(key));
-          Long earlier = isWide ? lines.putIfAbsent(agent, row.line()) : null;
+          int period = periods.map(names -> row.lookUp(when, names)).orElse(0);
+          Long earlier = isWide ? lines.putIfAbsent(List.of(agent, period), row.line()) : null;
           if (earlier != null) {
             throw row.repeats(key, "agent " + Messages.quote(row.text(key)), earlier);
           }
@@ -70,6 +79,7 @@ final class ObservedSets {
               at++) {
             add(
                 sets.get(agent),
+                period * items.labels.size(),
                 isWide ? at : row.lookUp(item, items.names),
                 counts[at] < 0 ? 1 : (int) row.number(counts[at], Rule.whole(0, 1000)),
                 row,
@@ -79,10 +89,25 @@ final class ObservedSets {
     if (sets.isEmpty()) {
       throw table.headerError("there are no rows below the header");
     }
+    for (int at = 0;
+        isWide && periods.isPresent() && at < sets.size() * periods.get().size();
+        at++) {
+      int count = periods.get().size();
+      if (!lines.containsKey(List.of(at / count, at % count))) {
+        throw table.headerError(
+            "agent "
+                + Messages.quote(agents.get(at / count))
+                + " has no row for period "
+                + Messages.quote(periods.get().get(at % count)));
+      }
+    }
   }
 
-  private void add(BitSet set, int item, int count, InputRow row, int column) {
-    int[] units = count == 0 ? new int[0] : items.levels.copiesOf(item).toArray();
+  private void add(BitSet set, int first, int item, int count, InputRow row, int column) {
+    int[] units =
+        count == 0
+            ? new int[0]
+            : items.levels.copiesOf(item).stream().map(unit -> first + unit).toArray();
     int next = count == 0 ? 0 : Math.min(set.nextClearBit(units[0]), units[0] + units.length);
     if (count > 0 && next + count > units[0] + units.length) {
       throw row.error(

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import squeeze.core.ItemSet;
 import squeeze.core.Policy;
 import squeeze.io.Messages;
@@ -31,7 +32,15 @@ final class Outcomes {
   /** The players of a game, whose payoffs and sizes come last; or none. */
   final List<String> players;
 
-  /** The places of those that are one number, and then of the players' payoffs. */
+  /** The same of periods; and the outcomes that are one number in each, and then the payoff. */
+  final List<String> periods;
+
+  final List<String> byPeriod;
+
+  /**
+   * The places of those that are one number, and then of the players' payoffs, or of all that are
+   * by period.
+   */
   final int[] ofEachAgent;
 
   private final List<Definition> written;
@@ -43,21 +52,27 @@ final class Outcomes {
     scalars =
         all.stream().filter(outcome -> !outcome.isArray()).map(outcome -> outcome.name).toList();
     size = all.stream().mapToInt(Definition::size).sum();
+    periods = model.horizon().map(own -> own.names.all()).orElse(List.of());
+    List<Definition> ofEach = all.stream().filter(Definition::isOneOfEach).toList();
+    byPeriod =
+        periods.isEmpty() ? List.of() : ofEach.stream().map(outcome -> outcome.name).toList();
     ofEachAgent =
-        IntStream.concat(
-                IntStream.range(0, all.size())
-                    .filter(k -> !all.get(k).isArray())
-                    .map(k -> all.subList(0, k).stream().mapToInt(Definition::size).sum()),
-                IntStream.range(0, players.size()).map(this::payoffOf))
+        Stream.concat(all.stream().filter(outcome -> !outcome.isArray()), ofEach.stream())
+            .flatMapToInt(this::places)
             .toArray();
   }
 
+  private IntStream places(Definition outcome) {
+    int first = all.subList(0, all.indexOf(outcome)).stream().mapToInt(Definition::size).sum();
+    return IntStream.range(first, first + outcome.size());
+  }
+
   /**
-   * Returns the place of a player's payoff. That of its size is as many further as there are
-   * players.
+   * Returns the place of a player's or a period's payoff. That of its size is as many further as
+   * there are of them.
    */
   int payoffOf(int player) {
-    return size - 2 * players.size() + player;
+    return size - 2 * (players.size() + periods.size()) + player;
   }
 
   private double[] joined(Function<Definition, double[]> each) {

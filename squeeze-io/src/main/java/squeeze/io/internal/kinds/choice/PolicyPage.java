@@ -1,10 +1,11 @@
 package squeeze.io.internal.kinds.choice;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import squeeze.core.ItemSet;
 import squeeze.core.Policy;
+import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Order;
 import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.input.text.Prose;
@@ -24,19 +25,25 @@ final class PolicyPage {
     Wording words = page.words;
     Units units = new Units(items, places);
     List<Ranges.Run> runs = runs(policy, items.size());
-    double[] entries = new double[items.size()];
-    Arrays.fill(entries, Double.POSITIVE_INFINITY);
-    for (Ranges.Run run : runs) {
-      entries[run.row()] = Math.min(entries[run.row()], run.from());
-    }
     List<Double> cutoffs = new ArrayList<>();
     policy.intervals().forEach(interval -> cutoffs.add(interval.from()));
     cutoffs.add(policy.intervals().get(cutoffs.size() - 1).to());
-    PlaceMap map = entryMap(words, places, units.byItem(unit -> entries[unit]));
+    PlaceMap map = entryMap(words, units, runs);
     page.headline("Which " + words.items() + " each type of " + words.agent() + " chooses")
         .say(finding(words, policy.intervals(), units))
         .add(map)
-        .add(ranges(words, units, runs, entries))
+        .add(
+            ranges(
+                units,
+                runs,
+                (labels, own) ->
+                    new Ranges(
+                        "policy",
+                        "The " + words.items() + " that are chosen at each " + words.type(),
+                        Prose.capital(words.type()),
+                        labels,
+                        List.of("Chosen", "Chosen, not proved"),
+                        own)))
         .add(new Slider(items, cutoffs, runs, map.name));
     page.table("intervals")
         .heading("from", Prose.capital(words.type()) + " from")
@@ -64,8 +71,19 @@ final class PolicyPage {
     return runs;
   }
 
-  private static Figure ranges(
-      Wording words, Units units, List<Ranges.Run> runs, double[] entries) {
+  /** Returns where each unit's first stretch starts, or infinity. */
+  static double[] entries(List<Ranges.Run> runs, int units) {
+    double[] entries = Grids.filled(units, Double.POSITIVE_INFINITY);
+    runs.forEach(run -> entries[run.row()] = Math.min(entries[run.row()], run.from()));
+    return entries;
+  }
+
+  /** Returns a figure of the units that are ever chosen, in the order in which they enter. */
+  static Figure ranges(
+      Units units,
+      List<Ranges.Run> runs,
+      BiFunction<List<String>, List<Ranges.Run>, Ranges> figure) {
+    double[] entries = entries(runs, units.labels.size());
     List<String> chosen = new ArrayList<>();
     List<String> never = new ArrayList<>();
     int[] rows = new int[entries.length];
@@ -73,12 +91,9 @@ final class PolicyPage {
       rows[unit] = chosen.size();
       (entries[unit] < Double.POSITIVE_INFINITY ? chosen : never).add(units.labels.get(unit));
     }
-    return new Ranges(
-            "policy",
-            "The " + words.items() + " that are chosen at each " + words.type(),
-            Prose.capital(words.type()),
+    return figure
+        .apply(
             chosen,
-            List.of("Chosen", "Chosen, not proved"),
             runs.stream()
                 .map(run -> new Ranges.Run(rows[run.row()], run.from(), run.to(), run.kind()))
                 .toList())
@@ -86,7 +101,9 @@ final class PolicyPage {
   }
 
   /** Items that enter together share a rank. */
-  private static PlaceMap entryMap(Wording words, Places places, double[] entries) {
+  static PlaceMap entryMap(Wording words, Units units, List<Ranges.Run> runs) {
+    double[] byUnit = entries(runs, units.labels.size());
+    double[] entries = units.byItem(unit -> byUnit[unit]);
     int[] order = Order.ascending(entries);
     double[] ranks = new double[entries.length];
     for (int at = 0; at < order.length; at++) {
@@ -100,7 +117,7 @@ final class PolicyPage {
             "entry",
             "The order in which " + words.items() + " enter",
             "Order of entry as " + words.type() + " rises",
-            places,
+            units.places,
             PlaceMap.Measure.RANK,
             ranks)
         .orElse("Never chosen");

@@ -2,6 +2,7 @@ package squeeze.io.internal.kinds.choice;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import squeeze.core.ItemSet;
 import squeeze.core.Policy;
@@ -33,6 +34,24 @@ public final class PolicyTables {
       Places places,
       Optional<TypeDistribution> types,
       ToDoubleFunction<Policy.Interval> gap) {
+    addIntervals(findings, policy, labels, set -> new NamedSet(set, labels), gap);
+    findings.present(page -> PolicyPage.add(page, policy, labels, places));
+    types.ifPresent(
+        distribution ->
+            addShares(findings, labels, places, shares(policy, distribution, labels.size())));
+  }
+
+  static double[] shares(Policy policy, TypeDistribution types, int units) {
+    return Grids.vector(units, unit -> policy.share(types, unit));
+  }
+
+  /** Takes how to write what is added or dropped. */
+  static void addIntervals(
+      Findings findings,
+      Policy policy,
+      List<String> labels,
+      Function<ItemSet, List<String>> change,
+      ToDoubleFunction<Policy.Interval> gap) {
     Rows intervals = Rows.of("from", "to", "size", "added", "dropped", "set", "proved", "gap");
     ItemSet before = ItemSet.empty();
     int largest = 0;
@@ -42,17 +61,15 @@ public final class PolicyTables {
           interval.from(),
           interval.to(),
           set.size(),
-          new NamedSet(set.minus(before), labels),
-          new NamedSet(before.minus(set), labels),
+          change.apply(set.minus(before)),
+          change.apply(before.minus(set)),
           new NamedSet(set, labels),
           interval.proved(),
           gap.applyAsDouble(interval));
       before = set;
       largest = Math.max(largest, set.size());
     }
-    findings
-        .table("intervals", intervals)
-        .present(page -> PolicyPage.add(page, policy, labels, places));
+    findings.table("intervals", intervals);
     if (largest > LONGEST_SET) {
       findings.hideInText("intervals", "set");
     }
@@ -68,13 +85,6 @@ public final class PolicyTables {
     } else {
       findings.hideInText("intervals", "proved", "gap");
     }
-    types.ifPresent(
-        distribution ->
-            addShares(
-                findings,
-                labels,
-                places,
-                Grids.vector(labels.size(), item -> policy.share(distribution, item))));
   }
 
   /**

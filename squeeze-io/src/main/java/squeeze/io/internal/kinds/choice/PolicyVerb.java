@@ -1,5 +1,6 @@
 package squeeze.io.internal.kinds.choice;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import squeeze.core.Curves;
@@ -66,13 +67,19 @@ final class PolicyVerb {
         Findings.of(policy.status(), policy.work(), limits.seconds())
             .restsOn(policy.promise().filter(promise -> !model.payoff.isProved()));
     model.withProof(findings, typed.interaction());
-    PolicyTables.add(
-        findings,
-        policy,
-        model.items.labels,
-        model.items.places,
-        model.types.map(TypeLaw::distribution),
-        typed::gap);
+    if (model.horizon().isPresent()) {
+      PeriodTables tables = new PeriodTables(model);
+      PolicyTables.addIntervals(findings, policy, model.labels(), tables::inSpells, typed::gap);
+      tables.addPolicy(findings, policy);
+    } else {
+      PolicyTables.add(
+          findings,
+          policy,
+          model.items.labels,
+          model.items.places,
+          model.types.map(TypeLaw::distribution),
+          typed::gap);
+    }
     if (grid.isPresent()) {
       findings.end(
           Result.Status.LIMIT,
@@ -86,14 +93,25 @@ final class PolicyVerb {
               : "without strong single crossing in type, intervals in which several sets compete"
                   + " cannot be proved");
     }
-    if (model.types.isPresent() && !model.outcomes().isEmpty()) {
+    if (model.types.isPresent() && (!model.outcomes().isEmpty() || model.horizon().isPresent())) {
       Outcomes outcomes = new Outcomes(model);
       outcomes.addInTime(
           findings,
           "mean",
           model.setting().of(model.ownTraits(call)),
           limits,
-          agent -> outcomes.means(agent, policy, model.types.orElseThrow()));
+          agent -> {
+            TypeLaw types = model.types.orElseThrow();
+            double[] means = outcomes.means(agent, policy, types);
+            if (model.horizon().isPresent()) {
+              new PeriodTables(model)
+                  .addMeans(
+                      findings,
+                      Arrays.copyOfRange(means, outcomes.payoffOf(0), means.length),
+                      PolicyTables.shares(policy, types.distribution(), model.setting().units));
+            }
+            return means;
+          });
     }
     return findings;
   }

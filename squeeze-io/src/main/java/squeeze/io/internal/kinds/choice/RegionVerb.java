@@ -15,6 +15,7 @@ import squeeze.core.Status;
 import squeeze.io.Result;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.output.result.Findings;
+import squeeze.io.internal.output.result.NamedSet;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Limits;
@@ -56,7 +57,9 @@ final class RegionVerb {
             .scalar("dimensions", names)
             .restsOn(policy.promise());
     addTables(findings, policy, names, model);
-    findings.present(page -> ChoicePages.ofRegions(page, model.items.units(), policy, names));
+    List<String> labels = model.labels();
+    findings.present(
+        page -> ChoicePages.ofRegions(page, new Units(labels, model.items.places), policy, names));
     return policy.status() == Status.LIMIT
         ? findings.end(
             Result.Status.LIMIT,
@@ -69,6 +72,7 @@ final class RegionVerb {
 
   private static void addTables(
       Findings findings, RegionPolicy policy, List<String> names, ChoiceModel model) {
+    List<String> labels = model.labels();
     Rows regions = Rows.of("region", "size", "set", "proved");
     Rows sides =
         new Rows(
@@ -81,7 +85,7 @@ final class RegionVerb {
     Rows corners = new Rows(Stream.concat(Stream.of("region", "vertex"), names.stream()).toList());
     for (Region region : policy.regions()) {
       long number = regions.size() + 1;
-      regions.add(number, region.set().size(), model.items.of(region.set()), region.proved());
+      regions.add(number, region.set().size(), new NamedSet(region.set(), labels), region.proved());
       for (HalfSpace side : region.halfSpaces()) {
         sides.addRow(
             Stream.of(

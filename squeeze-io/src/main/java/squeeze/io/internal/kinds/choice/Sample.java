@@ -49,7 +49,7 @@ final class Sample implements Subjects {
     isDrawn = Population.isDrawn(call);
     Optional<ObservedSets> seen =
         isEstimate && file.has("estimate.observed")
-            ? Optional.of(new ObservedSets(file.table("estimate.observed"), common.items))
+            ? Optional.of(new ObservedSets(file.table("estimate.observed"), common))
             : Optional.empty();
     population =
         new Population(
@@ -176,8 +176,8 @@ final class Sample implements Subjects {
     return payoff.chooser(
         new Rules(
             solver,
-            model.items.forcedIn,
-            model.items.forcedOut,
+            model.throughout(model.items.forcedIn),
+            model.throughout(model.items.forcedOut),
             (failure, agent) ->
                 new InputException(
                     (isEstimate || !formulas().closure.unknowns.isEmpty()

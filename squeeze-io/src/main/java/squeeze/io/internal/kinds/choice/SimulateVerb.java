@@ -88,6 +88,15 @@ final class SimulateVerb {
             .model
             .players()
             .<Table>map(players -> new PlayerRows(spool, players, population.model.items))
+            .or(
+                () ->
+                    population
+                        .model
+                        .horizon()
+                        .map(
+                            own ->
+                                new PeriodRows(
+                                    spool, own, population.model.items, agents.outcomes.byPeriod)))
             .orElse(spool);
     Optional<Table> table =
         choices.map(

@@ -13,6 +13,7 @@ import squeeze.core.Solver;
 import squeeze.core.Status;
 import squeeze.io.Result;
 import squeeze.io.internal.output.result.Findings;
+import squeeze.io.internal.output.result.NamedSet;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Limits;
@@ -38,13 +39,15 @@ final class SolveVerb {
     } catch (ObjectiveException e) {
       throw e.atType(model.type);
     }
-    Findings findings =
-        Findings.of(solution.status(), solution.work(), limits.seconds())
-            .scalar("set", model.items.of(solution.set()))
-            .scalar("value", solution.value())
-            .scalar("bound", solution.bound())
-            .scalar("gap", solution.gap())
-            .restsOn(solution.promise());
+    Findings findings = Findings.of(solution.status(), solution.work(), limits.seconds());
+    if (model.horizon().isEmpty()) {
+      findings.scalar("set", model.items.of(solution.set()));
+    }
+    findings
+        .scalar("value", solution.value())
+        .scalar("bound", solution.bound())
+        .scalar("gap", solution.gap())
+        .restsOn(solution.promise());
     model.withProof(findings, objective.interaction());
 
     if (solution.status() == Status.LIMIT) {
@@ -71,7 +74,19 @@ final class SolveVerb {
     Arrays.setAll(
         marginals,
         copy ->
-            model.incomplete.contains(model.items.labels.get(copy)) ? Double.NaN : marginals[copy]);
+            model.incomplete.contains(model.items.labels.get(copy % model.items.labels.size()))
+                ? Double.NaN
+                : marginals[copy]);
+    if (model.horizon().isPresent()) {
+      double[] payoffs =
+          model
+              .setting()
+              .of(model.ownTraits(call))
+              .withSet(solution.set())
+              .withType(model.type)
+              .numbers(model.formulas().reported().get(model.outcomes().size()));
+      return new PeriodTables(model).addPath(findings, solution.set(), payoffs, marginals);
+    }
     boolean priced = model.payoff.isPriced();
     Rows items =
         priced
@@ -95,8 +110,9 @@ final class SolveVerb {
     try {
       List<ItemSet> found = solver.solveAll(objective, limit + 1);
       Rows sets = Rows.of("size", "set");
+      List<String> labels = model.labels();
       found.stream()
-          .map(model.items::of)
+          .map(set -> new NamedSet(set, labels))
           .distinct()
           .limit(limit)
           .forEach(names -> sets.add(names.size(), names));

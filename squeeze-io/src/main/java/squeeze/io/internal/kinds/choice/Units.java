@@ -45,6 +45,11 @@ final class Units {
     return firsts.size() < labels.size();
   }
 
+  /** Returns what a size counts. */
+  String plural(Wording words) {
+    return haveLevels() ? "units" : words.items();
+  }
+
   /** Returns the size of a set in words. */
   String count(Wording words, int size) {
     return !haveLevels() ? words.count(size) : size == 1 ? "1 unit" : Digits.brief(size) + " units";

@@ -6,8 +6,10 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.output.figure.PlaceMap;
 
@@ -27,6 +29,9 @@ final class Classes {
 
   /** From the lowest values up. */
   final List<Shade> shades = new ArrayList<>();
+
+  /** What ranks are called, if they have names. */
+  private @Nullable DoubleFunction<String> ranks;
 
   Classes(PlaceMap map, double[] values) {
     double[] known = Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
@@ -59,6 +64,7 @@ final class Classes {
             ? Math.max(1, Math.min(MOST, Math.round((MOST + 1f) * losses / known.length)))
             : MOST;
     boolean isRank = map.measure == PlaceMap.Measure.RANK;
+    ranks = isRank && !map.categories.isEmpty() ? map::rank : null;
     add(Arrays.copyOf(known, losses), ofLosses, true, isMixed, isRank);
     add(
         Arrays.stream(known, losses, known.length)
@@ -136,8 +142,14 @@ final class Classes {
       int to = k + 1 < starts.size() ? starts.get(k + 1) : count;
       double low = from == 0 || isRank ? values[from] : between(values[from - 1], values[from]);
       double high = to == count || isRank ? values[to - 1] : between(values[to - 1], values[to]);
-      String first = Digits.brief(low, from == 0 ? digits(low, high) : ALL_DIGITS);
-      String last = Digits.brief(high, to == count ? digits(low, high) : ALL_DIGITS);
+      String first =
+          ranks != null
+              ? ranks.apply(low)
+              : Digits.brief(low, from == 0 ? digits(low, high) : ALL_DIGITS);
+      String last =
+          ranks != null
+              ? ranks.apply(high)
+              : Digits.brief(high, to == count ? digits(low, high) : ALL_DIGITS);
       double place = starts.size() == 1 ? 0.4 : (double) k / (starts.size() - 1);
       double depth =
           (areLosses || isRank ? 1 - place : place) * (isMixed && starts.size() < 3 ? 0.6 : 1);
@@ -146,7 +158,7 @@ final class Classes {
               values[from],
               Palette.shade(depth, areLosses),
               areLosses && isMixed,
-              values[from] == values[to - 1] && starts.size() >= count
+              values[from] == values[to - 1] && starts.size() >= count && ranks == null
                   ? Digits.brief(values[from], digits)
                   : first.equals(last) ? first : first + " to " + last));
     }

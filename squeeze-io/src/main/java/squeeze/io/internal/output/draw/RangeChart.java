@@ -33,7 +33,16 @@ final class RangeChart {
       legend.addDiamond(ranges.markName);
     }
     RowLayout rows =
-        new RowLayout(drawing, legend.drawAbove(), ranges.labels, List.of(), ranges.axis, span);
+        new RowLayout(
+            drawing,
+            legend.drawAbove(),
+            ranges.labels,
+            List.of(),
+            ranges.axis,
+            length ->
+                ranges.steps.isEmpty()
+                    ? AxisScale.of(span, length)
+                    : AxisScale.of(ranges.steps, length));
     for (int kind = 0; kind < kinds.length(); kind++) {
       Trace all = new Trace();
       for (Ranges.Run run : ranges.runs) {

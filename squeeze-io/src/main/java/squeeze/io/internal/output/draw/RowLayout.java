@@ -2,6 +2,7 @@ package squeeze.io.internal.output.draw;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import squeeze.io.internal.input.text.Digits;
 
 /**
@@ -34,6 +35,17 @@ final class RowLayout {
       List<String> values,
       String axis,
       AxisScale.Span span) {
+    this(drawing, top, names, values, axis, length -> AxisScale.of(span, length));
+  }
+
+  /** The same with what makes the scale of a length. */
+  RowLayout(
+      Drawing drawing,
+      double top,
+      List<String> names,
+      List<String> values,
+      String axis,
+      DoubleFunction<AxisScale> scales) {
     int count = names.size();
     double wanted = Lettering.LABEL.widest(names);
     int columns =
@@ -56,7 +68,7 @@ final class RowLayout {
           new Rectangle(
               left + nameRoom + 5, top, left + width - GAP - valueRoom, top + perColumn * step));
     }
-    scale = AxisScale.of(span, panels.get(0).width());
+    scale = scales.apply(panels.get(0).width());
     for (Rectangle panel : panels) {
       scale.drawUnder(drawing, panel, true);
     }

@@ -2,6 +2,7 @@ package squeeze.io.internal.output.figure;
 
 import java.util.List;
 import java.util.function.DoubleFunction;
+import squeeze.io.internal.input.text.Digits;
 
 /** A number for each place. It is drawn only if the names turn out to be places. */
 public final class PlaceMap extends Figure {
@@ -10,7 +11,7 @@ public final class PlaceMap extends Figure {
     AMOUNT,
     /** A gain or a loss, which is shaded by its distance from zero. */
     CHANGE,
-    /** A place in an order, from 1. */
+    /** A place in an order, from 1, which any {@code categories} name. */
     RANK,
     /** Only whether it is known. */
     PRESENCE,
@@ -72,7 +73,14 @@ public final class PlaceMap extends Figure {
         ? without
         : measure == Measure.PRESENCE
             ? legend
-            : measure == Measure.CATEGORY ? categories.get((int) value) : amount.apply(value);
+            : measure == Measure.CATEGORY
+                ? categories.get((int) value)
+                : measure == Measure.RANK ? rank(value) : amount.apply(value);
+  }
+
+  /** Returns a rank in words. */
+  public String rank(double value) {
+    return categories.isEmpty() ? Digits.brief(value) : categories.get((int) value - 1);
   }
 
   /** Says what it means that a place has no value. */

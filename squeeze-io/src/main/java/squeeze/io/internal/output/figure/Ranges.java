@@ -20,6 +20,9 @@ public final class Ranges extends Figure {
 
   public String markName = "";
 
+  /** What stands at 0, 1 and so on, if the axis is not of numbers. */
+  public List<String> steps = List.of();
+
   /** Takes the rows in the order in which they are drawn. */
   public Ranges(
       String name,
@@ -33,6 +36,12 @@ public final class Ranges extends Figure {
     this.labels = labels;
     this.kinds = kinds;
     this.runs = runs;
+  }
+
+  /** Names the places of the axis. */
+  public Ranges over(List<String> names) {
+    steps = names;
+    return this;
   }
 
   /** Adds a point to each row. */
