@@ -37,6 +37,9 @@ public final class Benchmarks {
     all.put("economies", EconomyBench::run);
     all.put("equilibrium", EquilibriumBench::run);
     all.put("games", GameBench::run);
+    all.put("periods", PeriodBench::run);
+    all.put("extended-gravity", PeriodBench::gravity);
+    all.put("trees", PeriodBench::trees);
 
     all.getOrDefault(
             args[0],

@@ -2,6 +2,7 @@ package squeeze.core;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,16 @@ public final class ObjectiveException extends RuntimeException {
     return type.length > 0
         ? this
         : new ObjectiveException(problem, set, item, where.clone(), getCause());
+  }
+
+  /** Returns the same problem with other numbers for the items, as a larger problem has them. */
+  public ObjectiveException renumbered(IntUnaryOperator numbers) {
+    return new ObjectiveException(
+        problem,
+        ItemSet.of(set.stream().map(numbers).toArray()),
+        item < 0 ? item : numbers.applyAsInt(item),
+        type,
+        getCause());
   }
 
   /** Returns the message with the items' names in place of their numbers. */

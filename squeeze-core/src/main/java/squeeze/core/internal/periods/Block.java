@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import squeeze.core.Bounds;
 import squeeze.core.Constraint;
 import squeeze.core.ItemSet;
+import squeeze.core.Periods;
 import squeeze.core.Range;
 import squeeze.core.internal.BuiltIn;
 import squeeze.core.internal.search.Confined;
@@ -21,6 +22,8 @@ import squeeze.internal.numerics.Grids;
  * last charged.
  */
 final class Block extends Factor {
+  private static final int MOST_REMEMBERED = 12;
+
   private final @Nullable Piece piece;
   private final Room room;
   final double scale;
@@ -28,14 +31,26 @@ final class Block extends Factor {
   /** Whether its units are those of one period. */
   final boolean isStatic;
 
+  /**
+   * Whether it has only one unit in the later of its two periods; and then its own number for that
+   * unit's past, or -1.
+   */
+  final boolean isOfOneUnit;
+
+  final int past;
+
   /** By its own numbers; NaN until a unit has been priced. */
   final double[] prices;
+
+  /** Of a small block, the value of each set as bits, once it has been asked for. */
+  private double @Nullable [] values;
 
   private @Nullable Bounds lastBounds;
   private @Nullable Confined lastSets;
   private @Nullable BiFunction<Bounds, int[], List<Range>> marginals;
 
   Block(
+      Periods periods,
       int[] units,
       @Nullable Piece piece,
       double scale,
@@ -45,6 +60,9 @@ final class Block extends Factor {
     this.piece = piece;
     this.scale = scale;
     this.isStatic = isStatic;
+    int last = units[units.length - 1];
+    isOfOneUnit = !isStatic && units[units.length - 2] < last - last % periods.items();
+    past = isStatic ? -1 : Math.max(-1, Arrays.binarySearch(units, periods.before(last)));
     room =
         Room.of(
             piece == null || !isStatic
@@ -68,7 +86,31 @@ final class Block extends Factor {
 
   @Override
   double value(BitSet state) {
-    return value(local(units, state));
+    if (!isSmall()) {
+      return value(local(units, state));
+    }
+    int mask = 0;
+    for (int k = 0; k < units.length; k++) {
+      mask |= state.get(units[k]) ? 1 << k : 0;
+    }
+    return value(mask);
+  }
+
+  boolean isSmall() {
+    return !isStatic && units.length <= MOST_REMEMBERED;
+  }
+
+  /** Takes the set of a small block, as bits. */
+  double value(int mask) {
+    double[] known = values;
+    if (known == null) {
+      known = Grids.filled(1 << units.length, Double.NaN);
+      values = known;
+    }
+    if (Double.isNaN(known[mask])) {
+      known[mask] = value(ItemSet.copyOf(BitSet.valueOf(new long[] {mask})));
+    }
+    return known[mask];
   }
 
   double value(ItemSet own) {

@@ -32,18 +32,17 @@ final class Dual {
 
   private final Cell cell;
   private final Run run;
-  private final List<Market> markets = new ArrayList<>();
+  private final List<Buyer> markets = new ArrayList<>();
   private final List<Quota> quotas = new ArrayList<>();
   private final Chains paths;
   private Chains solved;
-  private final double[] values;
 
   /** Those of the markets' units in turn, and then of the quotas. */
   private final double[] paces;
 
   private double[] direction;
   private double[] bestPrices;
-  private double length = 1;
+  private double length;
   private double size;
   private int idle;
   private final Deque<BitSet> latest = new ArrayDeque<>();
@@ -68,13 +67,17 @@ final class Dual {
       if (factor instanceof Edge edge) {
         paths.add(edge.unit, edge.table, 1);
       } else if (factor instanceof Block block) {
-        markets.add(new Market(block, cell, run));
+        markets.add(
+            block.isOfOneUnit
+                ? new Spillover(block, cell, run)
+                : new Market(block, block.bounds(cell), cell, run));
       } else if (factor instanceof Quota quota && quota.excess(cell).to() > 0) {
         quotas.add(quota);
       }
     }
     solved = paths;
-    values = new double[markets.size()];
+    length = Math.min(1, 4 * cell.web.length);
+
     quarrels = new double[cell.open.length];
     bestPrices = prices();
     direction = new double[bestPrices.length];
@@ -97,7 +100,7 @@ final class Dual {
 
   private void charge(double[] prices) {
     int at = 0;
-    for (Market market : markets) {
+    for (Buyer market : markets) {
       for (int item : market.own) {
         market.block.prices[item] = prices[at++];
       }
@@ -156,11 +159,10 @@ final class Dual {
     solved = new Chains(paths);
     double total = 0;
     size = 0;
-    for (int k = 0; k < values.length; k++) {
-      Market market = markets.get(k);
-      values[k] = market.choose();
-      total += values[k];
-      size += Math.abs(values[k]);
+    for (Buyer market : markets) {
+      double value = market.choose(solved);
+      total += value;
+      size += Math.abs(value);
       for (int at = 0; at < market.own.length; at++) {
         solved.add(market.positions[at], market.block.prices[market.own[at]]);
       }
@@ -205,6 +207,7 @@ final class Dual {
       if (isBeaten()) {
         return;
       }
+
       double[] slopes = note();
       if (step % MIX_EVERY == 0 || step == steps - 1 || Grids.isZero(slopes)) {
         mix();
@@ -225,7 +228,8 @@ final class Dual {
     BitSet bought = (BitSet) sold.clone();
     double[] slopes = new double[paces.length];
     int k = 0;
-    for (Market market : markets) {
+    for (Buyer market : markets) {
+      market.meet(sold);
       for (int at = 0; at < market.own.length; at++, k++) {
         slopes[k] = (market.chosen[at] ? 1 : 0) - (solved.chosen[market.positions[at]] ? 1 : 0);
         quarrels[market.positions[at]] += Math.abs(slopes[k]);
@@ -291,12 +295,13 @@ final class Dual {
       Grids.vector(quarrels.length, at -> Math.max(0, solved.advantages[at])),
       Grids.vector(quarrels.length, at -> Math.max(0, -solved.advantages[at]))
     };
-    for (int k = 0; k < values.length && !run.stopped(); k++) {
-      Market market = markets.get(k);
-      for (int at = 0; at < market.own.length; at++) {
+    for (Buyer market : markets) {
+      for (int at = 0; at < market.own.length && !run.stopped(); at++) {
         double[] loss = losses[market.chosen[at] ? 0 : 1];
         loss[market.positions[at]] +=
-            loss[market.positions[at]] > allowed ? 0 : values[k] - market.against(at);
+            loss[market.positions[at]] > allowed
+                ? 0
+                : market.loss(at, allowed - loss[market.positions[at]]);
       }
     }
     charge(present);
@@ -309,6 +314,7 @@ final class Dual {
 
   /** Leaves the best prices for whatever is searched next. */
   void settle() {
+    cell.web.length = length;
     charge(bestPrices);
   }
 

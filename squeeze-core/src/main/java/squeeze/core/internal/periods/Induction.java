@@ -206,21 +206,20 @@ final class Induction {
       values = Grids.filled(size > 1 << 16 ? 0 : (int) size, Double.NaN);
     }
 
+    /** Numbers the sets so that those which agree on the factor's units have one number. */
     private int[] kinds(Stage stage) {
-      Map<BitSet, Integer> seen = new HashMap<>();
-      return stage.sets.stream()
-          .mapToInt(
-              set -> {
-                BitSet own = new BitSet();
-                for (int unit : set) {
-                  int at = Arrays.binarySearch(factor.units, unit);
-                  if (at >= 0) {
-                    own.set(at);
-                  }
-                }
-                return seen.computeIfAbsent(own, unused -> seen.size());
-              })
-          .toArray();
+      int[] kinds = new int[stage.sets.size()];
+      for (int unit : factor.units) {
+        if (Arrays.binarySearch(stage.units, unit) >= 0) {
+          int[] split = new int[2 * kinds.length];
+          for (int k = 0, count = 0; k < kinds.length; k++) {
+            int part = 2 * kinds[k] + (Arrays.binarySearch(stage.sets.get(k), unit) >= 0 ? 1 : 0);
+            split[part] = split[part] > 0 ? split[part] : ++count;
+            kinds[k] = split[part] - 1;
+          }
+        }
+      }
+      return kinds;
     }
 
     /** The earlier set must be in the state. */

@@ -190,10 +190,7 @@ final class PathSqueezer {
   private void add(Block block) {
     Bounds bounds = block.bounds(cell);
     int last = block.units.length - 1;
-    int past =
-        block.isStatic
-            ? -1
-            : Arrays.binarySearch(block.units, cell.web.periods.before(block.units[last]));
+    int past = block.past;
     ItemSet rest = bounds.undecided();
     if (past >= 0
         && rest.contains(past)

@@ -29,6 +29,9 @@ final class Web {
   private final List<List<Factor>> byUnit = new ArrayList<>();
   private final double[] history;
 
+  /** The share of a full step with which prices last moved. */
+  double length = 1;
+
   Web(Dynamic payoff, double scale, double[] costs, List<Constraint> constraints) {
     periods = payoff.periods;
     int each = periods.items();
@@ -58,6 +61,7 @@ final class Web {
       if (payoff.within.get(period).isPresent() || !byPeriod.get(period).isEmpty()) {
         factors.add(
             new Block(
+                periods,
                 IntStream.range(period * each, (period + 1) * each).toArray(),
                 payoff.within.get(period).orElse(null),
                 scale,
@@ -66,7 +70,7 @@ final class Web {
       }
     }
     payoff.across.forEach(
-        piece -> factors.add(new Block(piece.units(), piece, scale, false, List.of())));
+        piece -> factors.add(new Block(periods, piece.units(), piece, scale, false, List.of())));
     for (int unit = 0; unit < gains.length; unit++) {
       double[] table = Arrays.copyOfRange(history, 4 * unit, 4 * unit + 4);
       if (!Grids.isZero(table)) {

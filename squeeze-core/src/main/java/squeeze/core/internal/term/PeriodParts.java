@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import squeeze.core.Bounds;
 import squeeze.core.Interaction;
 import squeeze.core.ItemSet;
+import squeeze.core.ObjectiveException;
 import squeeze.core.Periods;
 import squeeze.core.Range;
 import squeeze.core.internal.BuiltIn;
@@ -103,7 +104,12 @@ final class PeriodParts {
                       .toArray(),
                   sum,
                   true);
-          Interaction interaction = piece.objective().interaction();
+          Interaction interaction;
+          try {
+            interaction = piece.objective().interaction();
+          } catch (ObjectiveException own) {
+            throw own.renumbered(item -> piece.units[item]);
+          }
           signs |=
               interaction == Interaction.COMPLEMENTS
                   ? Signs.PLUS

@@ -53,7 +53,7 @@ final class TermFold {
       return Value.of(
           byItem && join.isEmpty()
               ? sumByItem()
-              : sum(join.map(Join::frame).orElseGet(() -> frame.over(fold.loops))));
+              : sum(join.map(Join::frame).orElseGet(() -> withoutZeros(frame.over(fold.loops)))));
     }
     if (fold.operator == Operator.TIMES) {
       return Value.of(product(frame.over(fold.loops)));
@@ -66,7 +66,10 @@ final class TermFold {
             : floor.spread(frame.size);
     Term best;
     if (!isData || overSet.isEmpty()) {
-      best = bestOfTerms(frame.over(fold.loops), isMax).max(least);
+      Frame all = frame.over(fold.loops);
+      Frame some = isMax && overSet.isEmpty() ? withoutZeros(all) : all;
+      best =
+          bestOfTerms(some, isMax).max(some.size == all.size ? least : withZeros(least, all, some));
     } else if (join.isPresent() && (fold.ignoresZeros(first) || join.get().alwaysMeetsZero())) {
       best = bestPath(join.get().frame(), isMax, least, !fold.ignoresZeros(first));
     } else if (byItem && overSet.get(0).conditions().isEmpty()) {
@@ -82,6 +85,33 @@ final class TermFold {
     }
     Term whole = floor.isTerm() ? best.max(floor.term()) : best;
     return Value.of(isMax ? whole : whole.times(-1));
+  }
+
+  /**
+   * Over periods, leaves out the rows in which data of zero multiply a test, so that each item is
+   * tied only to its neighbours.
+   */
+  private Frame withoutZeros(Frame inner) {
+    if (frame.setting.periods != null
+        && inner.size > 0
+        && fold.body instanceof Arithmetic product
+        && product.operator == Operator.TIMES) {
+      Node data = frame.isSymbolic(product.left) ? product.right : product.left;
+      if (!frame.isSymbolic(data)
+          && (product.left.equals(data) ? product.right : product.left).isFlag()) {
+        double[] factors = inner.value(data).spread(inner.size);
+        return Grids.isFinite(factors) ? inner.keeping(factors, fold.site) : inner;
+      }
+    }
+    return inner;
+  }
+
+  /** Returns a floor that is at least zero wherever a row was left out. */
+  private double[] withZeros(double[] floor, Frame all, Frame some) {
+    int[] lost = new int[frame.size];
+    Arrays.stream(groups(all)).forEach(group -> lost[group]++);
+    Arrays.stream(some.size == 0 ? new int[0] : groups(some)).forEach(group -> lost[group]--);
+    return Grids.vector(lost.length, row -> lost[row] > 0 ? Math.max(0, floor[row]) : floor[row]);
   }
 
   private Value signed(Frame inner, boolean asItIs) {
