@@ -9,9 +9,11 @@ import static squeeze.bench.Harness.time;
 import static squeeze.bench.Harness.verify;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import squeeze.core.Objective;
 import squeeze.core.Periods;
 import squeeze.core.Solution;
@@ -179,7 +181,7 @@ final class PeriodBench {
               () -> {
                 if (System.nanoTime() > most[1]) {
                   most[0] = Math.max(most[0], used.getAsLong());
-                  most[1] = System.nanoTime() + 20_000_000;
+                  most[1] = System.nanoTime() + 50_000_000;
                 }
                 return false;
               })
@@ -196,35 +198,43 @@ final class PeriodBench {
 
   static void run() {
     header(
-        "80 countries",
-        "Draw",
+        "80 countries, five draws",
         "30 static problems",
         "30 years",
         "Ratio",
+        "Worst draw",
         "300 years",
         "Growth in time",
         "Memory, MB",
         "Growth in memory");
     for (double exponent : new double[] {0.6, 1.4}) {
       best(3, new World(YEARS, false, exponent, 0)::prove);
-      for (int seed = 1; seed <= SEEDS; seed++) {
-        World world = new World(YEARS, false, exponent, seed);
-        World longer = new World(10 * YEARS, false, exponent, seed);
-        double alone = best(0.5, world::solveEachAlone);
-        double path = best(0.5, world::prove);
-        double tenfold = best(1, longer::prove);
-        double memory = world.megabytes();
-        row(
-            name(exponent),
-            seed,
-            time(alone),
-            time(path),
-            path / alone,
-            time(tenfold),
-            tenfold / path,
-            memory,
-            longer.megabytes() / memory);
-      }
+      double[][] draws = new double[SEEDS][];
+      Arrays.setAll(
+          draws,
+          draw -> {
+            World world = new World(YEARS, false, exponent, draw + 1);
+            World longer = new World(10 * YEARS, false, exponent, draw + 1);
+            return new double[] {
+              best(0.5, world::solveEachAlone),
+              best(0.5, world::prove),
+              best(1, longer::prove),
+              world.megabytes(),
+              longer.megabytes()
+            };
+          });
+      double[] means =
+          Grids.vector(draws[0].length, k -> Grids.sum(SEEDS, draw -> draws[draw][k]) / SEEDS);
+      row(
+          name(exponent),
+          time(means[0]),
+          time(means[1]),
+          means[1] / means[0],
+          Stream.of(draws).mapToDouble(own -> own[1] / own[0]).max().orElseThrow(),
+          time(means[2]),
+          means[2] / means[1],
+          means[3],
+          means[4] / means[3]);
     }
   }
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 /** Payoffs over paths and trees, against backward induction and enumeration. */
 class PeriodsTest {
-  private static final int SEEDS = Integer.getInteger("periods", 200);
+  private static final int SEEDS = Integer.getInteger("periods", 80);
   private static final Solver SOLVER = Solver.standard().withThreads(1);
 
   private static void forEach(

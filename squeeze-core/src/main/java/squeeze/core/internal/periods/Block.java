@@ -141,6 +141,17 @@ final class Block extends Factor {
     return known;
   }
 
+  /** Returns what some units add at a state, whatever the constraints. */
+  double[] marginalsAt(BitSet state, int[] own) {
+    Piece known = piece;
+    double[] marginals =
+        known == null || known.objective().demands().isPresent()
+            ? new double[own.length]
+            : known.objective().marginals(local(units, state), own);
+    Arrays.setAll(marginals, k -> scale * marginals[k]);
+    return marginals;
+  }
+
   /** Bounds the marginals of some open units, before the scale. */
   List<Range> marginals(Bounds bounds, int... own) {
     if (isStatic) {

@@ -29,6 +29,21 @@ abstract class Buyer {
    */
   abstract double choose(Chains paths);
 
+  /** Tells whether some of its units have no price yet. */
+  final boolean isNew() {
+    return Arrays.stream(own).anyMatch(item -> Double.isNaN(block.prices[item]));
+  }
+
+  /** Adds its prices to the paths' payoff. */
+  final void pay(Chains paths) {
+    for (int k = 0; k < own.length; k++) {
+      paths.add(positions[k], block.prices[own[k]]);
+    }
+  }
+
+  /** Returns by how much its last choice beats its part of a state. */
+  abstract double regret(BitSet state);
+
   /** Learns the state that the paths have chosen. */
   void meet(BitSet sold) {}
 

@@ -1,6 +1,7 @@
 package squeeze.core.internal.periods;
 
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * A payoff in which each open unit of a cell interacts only with its own past, so that every item
@@ -19,6 +20,9 @@ final class Chains {
   private final double[] own;
 
   private final double[] pairs;
+
+  /** The best from each position on, by the state of its past. */
+  private final double[] messages;
 
   /** The size of the terms at each position. */
   final double[] sizes;
@@ -41,6 +45,7 @@ final class Chains {
             .toArray();
     own = new double[2 * count];
     pairs = new double[4 * count];
+    messages = new double[own.length];
     sizes = new double[count];
     advantages = new double[count];
     chosen = new boolean[count];
@@ -55,6 +60,7 @@ final class Chains {
     before = source.before;
     own = source.own.clone();
     pairs = source.pairs.clone();
+    messages = new double[own.length];
     sizes = source.sizes.clone();
     best = source.best;
     advantages = new double[sizes.length];
@@ -98,9 +104,42 @@ final class Chains {
     }
   }
 
+  /**
+   * Returns what a state loses by its choice at one position. Together, those are all that it
+   * loses.
+   */
+  double regret(int at, BitSet state) {
+    int past = before[at] >= 0 && state.get(cell.open[before[at]]) ? 1 : 0;
+    int now = state.get(cell.open[at]) ? 1 : 0;
+    return messages[2 * at + past] - (pairs[4 * at + 2 * past + now] + own[2 * at + now]);
+  }
+
+  /** Returns the best state, once it is solved. */
+  BitSet state() {
+    BitSet state = (BitSet) cell.lower.clone();
+    for (int at = 0; at < chosen.length; at++) {
+      state.set(cell.open[at], chosen[at]);
+    }
+    return state;
+  }
+
+  /** Returns what it costs to keep a unit from one period to the next. */
+  double upkeep(int at) {
+    double gain = own[2 * at + 1] - own[2 * at] + pairs[4 * at + 3] - pairs[4 * at];
+    return Double.isFinite(gain) ? -gain : 0;
+  }
+
   /** Solves it, which uses the payoff up, and tells whether any state is allowed. */
   boolean solve() {
-    double[] messages = new double[own.length];
+    return solve(0);
+  }
+
+  /**
+   * The same, but each unit in turn gives up a share of its advantage, which leaves the best state
+   * as it is. What it keeps is then its advantage.
+   */
+  boolean solve(double share) {
+
     for (int at = before.length - 1; at >= 0; at--) {
       for (int past = 0; past < 2; past++) {
         messages[2 * at + past] =
@@ -134,7 +173,7 @@ final class Chains {
                       + (pairs[4 * at + 2 * past + 1] + own[2 * at + 1] - messages[2 * at + past]));
         }
       }
-      advantages[at] = with - without;
+      advantages[at] = (with - without) * (1 - share);
       int past = before[at] >= 0 && chosen[before[at]] ? 2 : 0;
       chosen[at] = pairs[4 * at + past + 1] + own[2 * at + 1] >= pairs[4 * at + past] + own[2 * at];
     }

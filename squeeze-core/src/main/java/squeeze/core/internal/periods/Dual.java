@@ -20,8 +20,8 @@ import squeeze.internal.numerics.Grids;
 /**
  * Bounds a cell by Lagrangian decomposition. Each block buys its units at prices, and is solved
  * exactly, and each item's path sells them. Whatever the prices, the sum of their best payoffs is a
- * bound, and where all agree it is the answer. Prices follow deflected subgradients (Camerini,
- * Fratta and Maffioli 1975) with Polyak's step, and quotas are priced alike.
+ * bound, and where all agree it is the answer. Prices start from an {@link Opening} and follow a
+ * {@link Course}, and quotas are priced alike.
  */
 final class Dual {
   /** Every so many steps, the best mix of the latest choices is tried. */
@@ -37,14 +37,18 @@ final class Dual {
   private final Chains paths;
   private Chains solved;
 
-  /** Those of the markets' units in turn, and then of the quotas. */
-  private final double[] paces;
+  /** The period of each price: those of the markets' units in turn, and then of the quotas. */
+  private final int[] periods;
 
-  private double[] direction;
+  private final Course course;
   private double[] bestPrices;
   private double length;
   private double size;
   private int idle;
+
+  /** The fewest prices that have had to move in a step. */
+  int disputes = Integer.MAX_VALUE;
+
   private final Deque<BitSet> latest = new ArrayDeque<>();
 
   /**
@@ -76,16 +80,28 @@ final class Dual {
       }
     }
     solved = paths;
+    List<Buyer> unpriced = markets.stream().filter(Buyer::isNew).toList();
+    latest.addAll(unpriced.isEmpty() ? List.of() : new Opening(cell, paths, unpriced).price(run));
     length = Math.min(1, 4 * cell.web.length);
 
     quarrels = new double[cell.open.length];
     bestPrices = prices();
-    direction = new double[bestPrices.length];
-    paces = paces();
+    periods =
+        IntStream.concat(
+                markets.stream()
+                    .flatMapToInt(
+                        market -> Arrays.stream(market.own).map(item -> periodOf(market.block))),
+                quotas.stream().mapToInt(this::periodOf))
+            .toArray();
+    course = new Course(periods, paces());
     if (rival != null) {
       incumbent = rival;
       floor = cell.payoffOfOther(rival);
     }
+  }
+
+  private int periodOf(Factor factor) {
+    return factor.units[factor.units.length - 1] / cell.web.periods.items();
   }
 
   private double[] prices() {
@@ -163,9 +179,7 @@ final class Dual {
       double value = market.choose(solved);
       total += value;
       size += Math.abs(value);
-      for (int at = 0; at < market.own.length; at++) {
-        solved.add(market.positions[at], market.block.prices[market.own[at]]);
-      }
+      market.pay(solved);
     }
     for (Quota quota : quotas) {
       quota.terms.forEach(term -> solved.add(term.unit, term.table, -quota.price));
@@ -199,7 +213,6 @@ final class Dual {
     for (int step = 0; step < steps && (step == 0 || (!isClosed() && !run.stopped())); step++) {
       double value = evaluate();
       idle = value < bound ? 0 : idle + 1;
-      length /= idle > 0 && idle % PATIENCE == 0 ? 2 : 1;
       if (value < bound) {
         bound = value;
         bestPrices = prices();
@@ -209,6 +222,10 @@ final class Dual {
       }
 
       double[] slopes = note();
+      int disputed = (int) Arrays.stream(slopes).filter(slope -> slope != 0).count();
+      idle = disputed < disputes ? 0 : idle;
+      disputes = Math.min(disputes, disputed);
+      length /= idle > 0 && idle % PATIENCE == 0 ? 2 : 1;
       if (step % MIX_EVERY == 0 || step == steps - 1 || Grids.isZero(slopes)) {
         mix();
       }
@@ -220,13 +237,10 @@ final class Dual {
 
   /** Remembers the choices, and returns by how much each price should rise. */
   private double[] note() {
-    BitSet sold = (BitSet) cell.lower.clone();
-    for (int at = 0; at < quarrels.length; at++) {
-      sold.set(cell.open[at], solved.chosen[at]);
-      quarrels[at] *= 0.9;
-    }
+    BitSet sold = solved.state();
+    Arrays.setAll(quarrels, at -> 0.9 * quarrels[at]);
     BitSet bought = (BitSet) sold.clone();
-    double[] slopes = new double[paces.length];
+    double[] slopes = new double[periods.length];
     int k = 0;
     for (Buyer market : markets) {
       market.meet(sold);
@@ -266,21 +280,49 @@ final class Dual {
   }
 
   private boolean moves(double[] slopes, double value) {
-    double against = Grids.sum(slopes.length, k -> paces[k] * slopes[k] * direction[k]);
-    double[] last = direction;
-    double deflection =
-        against < 0
-            ? -1.5 * against / Grids.sum(last.length, k -> paces[k] * last[k] * last[k])
-            : 0;
-    direction = Grids.vector(slopes.length, k -> slopes[k] + deflection * last[k]);
-    double square = Grids.sum(slopes.length, k -> paces[k] * direction[k] * direction[k]);
-    // Without a state to aim at, it aims a little below the bound.
-    double step = length * Math.min(value - floor, value - bound + 0.02 * size) / square;
-    double[] prices = prices();
-    if (square > 0 && Double.isFinite(step)) {
-      charge(Grids.vector(prices.length, k -> prices[k] + step * paces[k] * direction[k]));
+    // Without a good state to aim at, it aims a little below the bound.
+    double aim = length * Math.min(value - floor, value - bound + 0.02 * size);
+    int[] runs = new int[cell.web.periods.count()];
+    double[] aims = new double[runs.length];
+    BitSet best = incumbent;
+    if (best == null || !cell.contains(best)) {
+      aims[0] = aim;
+    } else {
+      double[] gaps = gaps(best, slopes, runs);
+      Arrays.setAll(aims, period -> Math.max(0, gaps[period]) * aim / (value - floor));
     }
-    return square > 0;
+    double[] prices = prices();
+    boolean moves = course.move(prices, slopes, runs, aims);
+    charge(prices);
+    return moves;
+  }
+
+  /**
+   * Finds the runs of periods in which some choice is not that of a state, and returns each one's
+   * part of the gap.
+   */
+  private double[] gaps(BitSet state, double[] slopes, int[] runs) {
+    int each = cell.web.periods.items();
+    double[] gaps = new double[runs.length];
+    boolean[] isDisputed = new boolean[runs.length];
+    for (int at = 0; at < quarrels.length; at++) {
+      gaps[cell.open[at] / each] += solved.regret(at, state);
+      isDisputed[cell.open[at] / each] |= solved.chosen[at] != state.get(cell.open[at]);
+    }
+    markets.forEach(market -> gaps[periodOf(market.block)] += market.regret(state));
+    quotas.forEach(quota -> gaps[periodOf(quota)] -= quota.price * quota.excess(state));
+    for (int k = 0; k < slopes.length; k++) {
+      isDisputed[periods[k]] |= slopes[k] != 0;
+    }
+    for (int period = 0; period < runs.length; period++) {
+      int before = cell.web.periods.after(period);
+      runs[period] =
+          before >= 0 && isDisputed[before] && (isDisputed[period] || gaps[period] > tie())
+              ? runs[before]
+              : period;
+      gaps[runs[period]] += runs[period] == period ? 0 : gaps[period];
+    }
+    return gaps;
   }
 
   /**
@@ -295,7 +337,10 @@ final class Dual {
       Grids.vector(quarrels.length, at -> Math.max(0, solved.advantages[at])),
       Grids.vector(quarrels.length, at -> Math.max(0, -solved.advantages[at]))
     };
-    for (Buyer market : markets) {
+    // The markets' losses take a search each, and so wait until the paths' own fix little.
+    long fixed =
+        Arrays.stream(solved.advantages).filter(advantage -> Math.abs(advantage) > allowed).count();
+    for (Buyer market : 10 * fixed > quarrels.length ? List.<Buyer>of() : markets) {
       for (int at = 0; at < market.own.length && !run.stopped(); at++) {
         double[] loss = losses[market.chosen[at] ? 0 : 1];
         loss[market.positions[at]] +=

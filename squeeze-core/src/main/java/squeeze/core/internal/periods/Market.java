@@ -43,7 +43,7 @@ final class Market extends Buyer {
             : Grids.vector(
                 own.length > MOST_TABLED ? 0 : 1 << own.length,
                 mask -> block.value(set(k -> (mask >> k & 1) != 0)));
-    if (Arrays.stream(own).anyMatch(item -> Double.isNaN(block.prices[item]))) {
+    if (!block.isStatic && isNew()) {
       List<Range> ranges = block.marginals(bounds, own);
       for (int k = 0; k < own.length; k++) {
         double middle =
@@ -98,6 +98,11 @@ final class Market extends Buyer {
     return value;
   }
 
+  @Override
+  double regret(BitSet state) {
+    return value - net(k -> state.get(block.units[own[k]]));
+  }
+
   /** To change that one unit alone is the most that it can lose. */
   @Override
   double loss(int turned, double enough) {
@@ -141,7 +146,7 @@ final class Market extends Buyer {
     sets = sets == null ? block.sets(bounds) : sets;
     Optional<Outcome> best;
     try {
-      best = sets.best(within, block.scale, costs, run);
+      best = sets.best(within, block.scale, costs, set(k -> chosen[k]), run);
     } catch (ObjectiveException own) {
       throw own.renumbered(item -> block.units[item]);
     }

@@ -40,7 +40,7 @@ public final class PeriodSearch {
 
   /**
    * The bound gets so many steps between tries at fixing units, for as long as each turn cuts its
-   * gap to this share.
+   * gap or its disputes to this share.
    */
   private static final int STEPS = 30;
 
@@ -204,14 +204,21 @@ public final class PeriodSearch {
   private @Nullable BitSet bounded(Cell cell, List<Cell> groups, @Nullable BitSet rival) {
     Dual dual = new Dual(cell, rival, run);
     for (double before = Double.POSITIVE_INFINITY; ; before = dual.gap()) {
+      int disputes = dual.disputes;
+
       dual.improve(STEPS);
+
       if (dual.isBeaten()) {
         return dual.incumbent;
       }
       if (run.stopped()) {
         return abandoned(dual.gap(), dual.incumbent);
       }
+      if (!dual.isClosed() && dual.disputes > 0 && dual.disputes < PROGRESS * disputes) {
+        continue;
+      }
       int[] verdicts = dual.verdicts();
+
       if (Arrays.stream(verdicts).anyMatch(verdict -> verdict != 0)) {
         dual.settle();
         return best(cell.narrowed(verdicts), dual.incumbent);

@@ -66,6 +66,11 @@ final class Spillover extends Buyer {
     return 0;
   }
 
+  @Override
+  double regret(BitSet state) {
+    return Objects.requireNonNull(markets[Edge.place(before, unit, state)]).regret(state);
+  }
+
   /** Among equally good choices, it takes that of the paths. */
   @Override
   void meet(BitSet sold) {

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Bounds;
+import squeeze.core.Interaction;
+import squeeze.core.ItemSet;
 import squeeze.core.NoAllowedSetException;
 import squeeze.core.Range;
 import squeeze.core.internal.BuiltIn;
@@ -50,6 +52,18 @@ public final class Confined {
         box.mayMove(item, false) ? box.most[at] : Double.POSITIVE_INFINITY);
   }
 
+  /** Tells whether the open items are complements, and free of any constraint. */
+  public boolean hasComplements() {
+    return !isEmpty && box.interaction == Interaction.COMPLEMENTS && box.isFinite() && box.isFree();
+  }
+
+  /** Returns what V gains by each of some open items, as they join the lower set in turn. */
+  public double[] chain(int[] items) {
+    double[] gains = new double[items.length];
+    box.chain(items, gains);
+    return gains;
+  }
+
   /** Returns the open items in groups that do not interact. */
   public List<int[]> groups() {
     Links links = new Links(box.count);
@@ -64,10 +78,11 @@ public final class Confined {
   }
 
   /**
-   * Returns the best set of {@code scale V - costs} within narrower bounds; empty if none is
-   * allowed.
+   * Returns, with the help of a guess, a best set of {@code scale V - costs} within narrower
+   * bounds; empty if none is allowed.
    */
-  public Optional<Outcome> best(Bounds within, double scale, double[] costs, Run run) {
+  public Optional<Outcome> best(
+      Bounds within, double scale, double[] costs, ItemSet guess, Run run) {
     if (isEmpty
         || !within.upper().containsAll(box.lowerSet())
         || !box.upperSet().containsAll(within.lower())) {
@@ -78,7 +93,7 @@ public final class Confined {
     try {
       return Optional.of(
           box.isFinite()
-              ? Search.solve(own, new Prices(costs, scale), run)
+              ? Search.improve(own, new Prices(costs, scale), run, List.of(own.clamp(guess)))
               : new AllowedSets(new PricedObjective(box.objective, scale, costs), 1, run)
                   .best(new Bounds(own.lowerSet(), own.upperSet()), room)
                   .get(0));
