@@ -22,7 +22,6 @@ import squeeze.internal.numerics.Grids;
  * last charged.
  */
 final class Block extends Factor {
-  private static final int MOST_REMEMBERED = 12;
 
   private final @Nullable Piece piece;
   private final Room room;
@@ -41,9 +40,6 @@ final class Block extends Factor {
 
   /** By its own numbers; NaN until a unit has been priced. */
   final double[] prices;
-
-  /** Of a small block, the value of each set as bits, once it has been asked for. */
-  private double @Nullable [] values;
 
   private @Nullable Bounds lastBounds;
   private @Nullable Confined lastSets;
@@ -97,20 +93,12 @@ final class Block extends Factor {
   }
 
   boolean isSmall() {
-    return !isStatic && units.length <= MOST_REMEMBERED;
+    return !isStatic && units.length <= Piece.MOST_TABLED;
   }
 
   /** Takes the set of a small block, as bits. */
   double value(int mask) {
-    double[] known = values;
-    if (known == null) {
-      known = Grids.filled(1 << units.length, Double.NaN);
-      values = known;
-    }
-    if (Double.isNaN(known[mask])) {
-      known[mask] = value(ItemSet.copyOf(BitSet.valueOf(new long[] {mask})));
-    }
-    return known[mask];
+    return scale * Objects.requireNonNull(piece).value(mask);
   }
 
   double value(ItemSet own) {

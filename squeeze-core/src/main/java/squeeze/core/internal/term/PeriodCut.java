@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import squeeze.core.ItemSet;
 import squeeze.core.Periods;
+import squeeze.core.internal.periods.Piece;
 import squeeze.internal.numerics.Require;
 
 /**
@@ -22,10 +24,23 @@ final class PeriodCut {
     final int[] units;
     final Expression expression;
 
+    private volatile @Nullable Remembered remembered;
+
     private Part(int[] rows, int[] units, Expression expression) {
       this.rows = rows;
       this.units = units;
       this.expression = expression;
+    }
+
+    /** Returns it with a memory, if it is one small and finite row. */
+    @Nullable Remembered remembered() {
+      if (remembered == null
+          && rows.length == 1
+          && units.length <= Piece.MOST_TABLED
+          && expression.span().isFinite()) {
+        remembered = new Remembered(expression);
+      }
+      return remembered;
     }
   }
 

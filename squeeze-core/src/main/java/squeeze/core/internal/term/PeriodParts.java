@@ -74,9 +74,12 @@ final class PeriodParts {
     own = Signs.ZERO;
     for (PeriodCut.Part part : cut.across) {
       if (!Grids.isZero(Grids.select(rows, part.rows))) {
-        Expression sum = weighted(part, rows);
-        across.add(new Cutting(part.units, sum, false));
-        own |= own == Signs.ANY ? own : Signs.part(sum.shapes()[0], Signs.CROSS);
+        Remembered small = part.remembered();
+        across.add(
+            small == null
+                ? new Cutting(part.units, weighted(part, rows), false)
+                : small.times(rows[part.rows[0]], part.units));
+        own |= own == Signs.ANY ? own : Signs.part(weighted(part, rows).shapes()[0], Signs.CROSS);
       }
     }
     note(leaf, own, "items are tied to others of the period before", "paths, general");

@@ -1,7 +1,6 @@
 package squeeze.io.internal.language;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -210,15 +209,19 @@ public final class Horizon {
                   words.parameter(site, DISCOUNT, DISCOUNT),
                   Input.column(site, Arrays.stream(depths()).asDoubleStream().toArray(), period)));
     }
-    return new Fold(
-        site,
-        Operator.PLUS,
-        new Arithmetic(
-            site,
-            Operator.TIMES,
-            new Arithmetic(site, Operator.MAX, weight, Input.number(site, LEAST_WEIGHT)),
-            new Reference(site, payoffs, List.of(period))),
-        payoffs.loops);
+    Node counted = new Arithmetic(site, Operator.MAX, weight, Input.number(site, LEAST_WEIGHT));
+    return PeriodTerm.of(payoffs.body, true)
+        .map(
+            own ->
+                own.around(
+                    term ->
+                        new Fold(
+                            site,
+                            Operator.PLUS,
+                            new Arithmetic(term.site, Operator.TIMES, counted, term),
+                            payoffs.loops)))
+        .reduce((a, b) -> new Arithmetic(site, Operator.PLUS, a, b))
+        .orElseThrow();
   }
 
   /** Returns the period before one, or -1. */

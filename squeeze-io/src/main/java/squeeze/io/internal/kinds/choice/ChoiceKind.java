@@ -231,7 +231,9 @@ abstract class ChoiceKind implements Kind, Serializable {
     }
     if (isDrawn
         ? model.types.isPresent()
-        : isPolicy && (!hasRegions || call.file().has("type_range"))) {
+        : isPolicy
+            && (call.verb() == Verb.POLICY || model.types.isPresent())
+            && (!hasRegions || call.file().has("type_range"))) {
       call.passesOver("type", false, "solve, and agents who have no type of their own");
     }
   }

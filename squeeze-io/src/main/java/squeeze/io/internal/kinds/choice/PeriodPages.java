@@ -31,6 +31,8 @@ final class PeriodPages {
   /** A tree with more ends than this has too many lines to draw. */
   private static final int MOST_BRANCHES = 4;
 
+  private static final int MOST_COLUMNS = 10;
+
   private final Page page;
   private final Wording words;
   private final Units units;
@@ -207,17 +209,27 @@ final class PeriodPages {
     return plot;
   }
 
-  private Heat heat(String name, String title, String legend, double[] shares) {
+  /** Many periods are shown at even steps. */
+  private Figure heat(String name, String title, String legend, double[] shares) {
+    int count = Math.min(MOST_COLUMNS, names.size());
+    int[] shown =
+        IntStream.range(0, count)
+            .map(k -> count == 1 ? 0 : Math.round(k * (names.size() - 1f) / (count - 1)))
+            .toArray();
     return new Heat(
-        name,
-        title,
-        legend,
-        units.labels,
-        names,
-        Grids.matrix(
-            periods.items(),
-            names.size(),
-            (unit, period) -> 100 * shares[period * periods.items() + unit]));
+            name,
+            title,
+            legend,
+            units.labels,
+            Arrays.stream(shown).mapToObj(names::get).toList(),
+            Grids.matrix(
+                periods.items(),
+                count,
+                (unit, k) -> 100 * shares[shown[k] * periods.items() + unit]))
+        .note(
+            count < names.size()
+                ? "Of " + Digits.brief(names.size()) + " periods, " + count + " are shown."
+                : "");
   }
 
   void ofShares(double[] shares) {
