@@ -89,6 +89,16 @@ stopifnot(
   sq_simulate(game, agents = data.frame(agent = 1:2, type = 1))$tables$players$mean_size == c(1, 2)
 )
 
+years <- sq_model(
+  model = "formula", items = data.frame(item = c("A", "B"), size = c(3, 2)),
+  periods = data.frame(period = 2025:2027, demand = c(1, 0.5, 2)), discount = 0.9,
+  payoff = "sum(z * size[i] * demand[period] - 2 - (i not in previous) for i in S)"
+)
+stopifnot(
+  identical(unname(sq_chosen(sq_solve(years))), cbind(TRUE, c(FALSE, FALSE, TRUE))),
+  sq_simulate(years, agents = data.frame(agent = 1:2, type = c(0.1, 9)))$tables$periods$mean_size == 1
+)
+
 # A model outlives its Java: in a file, after an interrupt, and in a forked process.
 value <- sq_solve(named)$scalars$value
 best <- sq_solve(named)
