@@ -187,7 +187,7 @@ final class Nesting {
     if (units.hasSet() || units.hasType()) {
       throw site.error("initial is data, so it cannot depend on S or z");
     }
-    return units;
+    return Previous.blankAsZero(units);
   }
 
   private Node test(Site site, Place item, int[] starts, boolean isLinear) {
@@ -492,12 +492,7 @@ final class Nesting {
               Grids.vector(loop.size(), unit -> unit - starts[words.levels.itemOf(unit)]),
               Place.ofLoop(loop.slot()));
       conditions.add(isFirst);
-      conditions.add(
-          new Comparison(
-              site,
-              ">",
-              new Arithmetic(site, Operator.MAX, initial(site, item), Input.number(site, 0)),
-              level));
+      conditions.add(new Comparison(site, ">", initial(site, item), level));
       return Optional.empty();
     }
 

@@ -20,6 +20,16 @@ final class Previous extends Node {
     this.before = before;
   }
 
+  /** Returns some numbers with 0 for a blank. */
+  static Node blankAsZero(Node numbers) {
+    return new Node(numbers.site, numbers) {
+      @Override
+      Value compute(Frame frame) {
+        return frame.value(numbers).map(own -> Double.isNaN(own) ? 0 : own);
+      }
+    };
+  }
+
   @Override
   boolean isFlag() {
     return true;
