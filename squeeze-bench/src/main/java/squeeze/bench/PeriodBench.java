@@ -254,7 +254,7 @@ final class PeriodBench {
     header("Binary tree, 80 countries", "Periods", "Time", "Status");
     for (double exponent : new double[] {0.6, 1.4}) {
       double seconds = 0;
-      for (int count = 255; seconds < MINUTE / 2 && count < 10_000; count = 2 * count + 1) {
+      for (int count = 255; seconds < MINUTE / 2 && count < 5000; count = 2 * count + 1) {
         World world = new World(count, true, exponent, 1);
         Solution[] found = new Solution[1];
         seconds = once(() -> found[0] = world.solve(0, MINUTE));

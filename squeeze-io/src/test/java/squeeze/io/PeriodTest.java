@@ -210,6 +210,9 @@ class PeriodTest {
             + " 'A') - sum(1 for j in previous if j == 'A'))",
         "");
     assertThat(sets(run("solve"), "periods")).isEqualTo("[[A, A, B], [A, A, B], [A, A, B]]");
+    folder.write("places.csv", "item,size,levels\nA,9,2\nB,8,2\n");
+    model(PAYOFF, "constraints = ['sum((i in S) * (i not in previous) for i in items) <= 1']");
+    assertThat(sets(run("solve"), "periods")).isEqualTo("[[A, A], [A, A, B, B], [A, A, B, B]]");
   }
 
   @Test
@@ -217,20 +220,22 @@ class PeriodTest {
     folder.write("years.csv", TREE).write("places.csv", "item,size\nA,1\n");
     model(
         PAYOFF,
-        "[types]\n"
-            + "distribution = 'pareto'\n"
-            + "minimum = 0.5\n"
-            + "shape = 2\n"
-            + "[[scenarios.hope]]\n"
-            + "change = 'probability'\n"
-            + "set = 1\n"
-            + "period = 'boom'");
+        """
+        [types]
+        distribution = 'pareto'
+        minimum = 0.5
+        shape = 2
+        [[scenarios.hope]]
+        change = 'probability'
+        set = 1
+        period = 'boom'
+        """);
     Result policy = run("policy", "out", "out");
     // To enter now costs 3, and saves the sunk cost of a boom.
     assertThat(numbers(policy, "intervals", "from"))
         .containsExactly(new double[] {0, 0.75, 3 - 0.9 * 0.25}, within(1e-12));
     assertThat(column(policy, "intervals", "added").toString())
-        .isEqualTo("[[], [A: boom], [A: now]]");
+        .isEqualTo("[[], [boom: A], [now: A]]");
     assertThat(sets(policy, "paths")).isEqualTo("[[], [], [], [], [A], [], [A], [A], []]");
     Result hope = run("compare", "scenario", "hope", "out", "hope");
     assertThat(numbers(hope, "shares", "share"))
@@ -246,13 +251,15 @@ class PeriodTest {
         .write("was.csv", "agent,A,B\nold,1,0\nnew,0,0\n");
     model(
         PAYOFF,
-        "[tables]\n"
-            + "was = 'was.csv'\n"
-            + "[definitions]\n"
-            + "initial = 'was[agent, i] for i in items'\n"
-            + "[outcomes]\n"
-            + "entries = 'sum(i not in previous for i in S)'\n"
-            + "in_all = 'sum(entries[t] for t in periods)'");
+        """
+        [tables]
+        was = 'was.csv'
+        [definitions]
+        initial = 'was[agent, i] for i in items'
+        [outcomes]
+        entries = 'sum(i not in previous for i in S)'
+        in_all = 'sum(entries[t] for t in periods)'
+        """);
     Result result =
         run("simulate", "agents", "firms.csv", "choices", "wide", "set", "sunk=3", "out", "out");
     assertThat(sets(result, "agents")).isEqualTo("[[A], [A], [A], [B], [B], [B]]");
@@ -260,6 +267,31 @@ class PeriodTest {
     assertThat(numbers(result, "agents", "in_all")).containsExactly(0, 0, 0, 1, 1, 1);
     assertThat(numbers(result, "agents", "payoff")[2]).isCloseTo(1.6, within(1e-12));
     assertThat(Folder.cells(result).get("choices").get(4)).containsExactly("new", "2026", 0L, 1L);
+  }
+
+  @Test
+  void aSunkCostCanBeCalibratedAndAggregatesAreByPeriod() {
+    folder.write("years.csv", "period,demand\n1,1\n2,1\n").write("places.csv", "item,size\nA,1\n");
+    model(
+        PAYOFF,
+        """
+        [types]
+        distribution = 'pareto'
+        shape = 2
+        [aggregates]
+        active = "mean('A' in S)"
+        [calibrate]
+        free = ['sunk']
+        targets = ['active[1] == 1 / 16']
+        [[scenarios.easy]]
+        change = 'sunk'
+        set = 0
+        """);
+    // The firm at 4 earns 2 in each period.
+    assertThat(numbers(run("calibrate", "out", "fit"), "parameters", "value")[0])
+        .isCloseTo(2 * 1.9, within(1e-6));
+    assertThat(numbers(run("compare", "scenario", "easy", "out", "easy"), "aggregates", "value"))
+        .containsExactly(new double[] {0.25, 0.25}, within(1e-9));
   }
 
   @Test
@@ -333,6 +365,11 @@ class PeriodTest {
   @Test
   void whatCannotBeSaidIsRefused() {
     assertRefused("must be a number above 0", "set", "discount=0");
+    assertRefused("over 1e90 times", "set", "discount=1e200");
+    assertRefused("must be a table", "set", "periods=5");
+    assertRefused("cannot be 0.5", "set", "definitions.initial=0.5 for i in items");
+    assertThat(run("solve", "set", "discount=1e-100").warnings())
+        .anyMatch(warning -> warning.contains("below 1e-90"));
     assertRefused("cannot take periods", "method", "branching");
     assertRefused("only its own period's S and previous", "set", "payoff=sum(1 for i in S[2025])");
     assertRefused("runs over items, not previous", "set", "outcomes.x=1 for j in previous");
@@ -350,7 +387,9 @@ class PeriodTest {
             TREE.replace("boom,now", "boom,bust"),
             "must then be in an earlier row",
             TREE.replace("boom,now", "boom,nwo"),
-            "which is no period")
+            "which is no period",
+            TREE.replace("bust,now", "bust,"),
+            "comes after no period")
         .forEach(
             (tree, message) -> {
               folder.write("years.csv", tree);
@@ -366,15 +405,17 @@ class PeriodTest {
   void withoutPeriodsTheirWordsAreFree() {
     folder.write(
         "m.toml",
-        "model = 'formula'\n"
-            + "items = 'places.csv'\n"
-            + "payoff = 'sum(size[i] * discount * periods - period for i in previous)'\n"
-            + "[tables]\n"
-            + "previous = 'places.csv'\n"
-            + "[parameters]\n"
-            + "discount = 2\n"
-            + "periods = 3\n"
-            + "period = 1");
+        """
+        model = 'formula'
+        items = 'places.csv'
+        payoff = 'sum(size[i] * discount * periods - period for i in previous)'
+        [tables]
+        previous = 'places.csv'
+        [parameters]
+        discount = 2
+        periods = 3
+        period = 1
+        """);
     assertThat(value(run("solve", "set", "periods=4"))).isEqualTo(38);
     assertRefused("needs a table of periods", "set", "payoff=sum(i in previous for i in S)");
   }

@@ -238,6 +238,36 @@ shocks.u.distribution = 'uniform'
     }
   }
 
+  @Test
+  @Order(1)
+  void meansByPeriodAreThoseOfOneMachine() throws Exception {
+    Files.writeString(scratch.resolve("site.csv"), "item\nA\n");
+    Files.writeString(scratch.resolve("years.csv"), "period\n1\n2\n");
+    Path model =
+        Files.writeString(
+            scratch.resolve("years.toml"),
+"""
+model = 'formula'
+items = 'site.csv'
+periods = 'years.csv'
+payoff = 'sum(u[period] - (i not in previous) for i in S)'
+shocks.u = { distribution = 'normal', per = 'periods' }
+""");
+    Job job = Job.of("simulate", model).with("draws", "50");
+    Result local = job.run();
+    try (SparkSession spark = localSpark()) {
+      Result spread =
+          job.with("out", scratch.resolve("years").toString())
+              .withCluster(new SparkCluster(spark.sparkContext().appName()))
+              .run();
+      for (String column : List.of("mean_payoff", "mean_size")) {
+        assertThat((double) spread.tables().get("periods").column(column).get(1))
+            .isPositive()
+            .isCloseTo((double) local.tables().get("periods").column(column).get(1), within(1e-9));
+      }
+    }
+  }
+
   /** The default here is a view in which the local paths do not exist, as under HDFS. */
   @Test
   @Order(1)

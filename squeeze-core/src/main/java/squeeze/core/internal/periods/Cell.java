@@ -159,7 +159,10 @@ final class Cell {
                   ? List.of()
                   : List.of(factor.units);
       for (int[] units : linked) {
-        Arrays.stream(units).filter(this::isOpen).map(this::position).reduce(-1, links::join);
+        int last = -1;
+        for (int unit : units) {
+          last = isOpen(unit) ? links.join(last, position(unit)) : last;
+        }
       }
     }
     return links.areWhole() ? List.of(this) : links.groups().stream().map(this::only).toList();

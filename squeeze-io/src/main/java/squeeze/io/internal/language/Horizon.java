@@ -73,7 +73,8 @@ public final class Horizon {
             : Grids.filled(names.size(), Double.NaN);
     words.blanks.clear();
     reached(chances, file.reading::warn);
-    file.number(DISCOUNT, Rule.POSITIVE, 1);
+    checkOrder();
+    checkDiscount();
     if (words.items.has(INITIAL)) {
       checkInitial();
     }
@@ -100,6 +101,47 @@ public final class Horizon {
       }
     }
     return after;
+  }
+
+  private void checkOrder() {
+    boolean isPath = isPath();
+    for (int period = 1; period < names.size(); period++) {
+      String name = Messages.quote(names.get(period));
+      int before = periods.after(period);
+      if (before < 0 && Double.isNaN(chances[period])) {
+        throw words.file.error(
+            ALL,
+            name
+                + " comes after no period; name one, or if it is another way to start, give its"
+                + " probability");
+      }
+      if (isPath && Numbers.plain(names.get(period)) < Numbers.plain(names.get(before))) {
+        words.file.reading.warn(
+            "periods follow the order of their rows, so "
+                + name
+                + " comes after "
+                + Messages.quote(names.get(before)));
+        return;
+      }
+    }
+  }
+
+  private void checkDiscount() {
+    double last =
+        Math.pow(
+            words.file.number(DISCOUNT, Rule.POSITIVE, 1),
+            Arrays.stream(depths()).max().orElseThrow());
+    if (last > 1 / LEAST_WEIGHT) {
+      throw words.file.error(
+          DISCOUNT,
+          "it would weigh the last period over 1e90 times as much as the first; a factor is usually"
+              + " below 1");
+    }
+    if (last < LEAST_WEIGHT) {
+      words.file.reading.warn(
+          "periods that are discounted below 1e-90 count as that much, so their sets are chosen"
+              + " without discounting");
+    }
   }
 
   private void checkInitial() {

@@ -184,10 +184,11 @@ final class Nesting {
     subscripts.open(variable, words.items, item, Fact.NONE);
     Node units = numbers.apply(Syntax.of(Form.SUBSCRIPTED, Horizon.INITIAL, site, variable));
     subscripts.close(1);
+    Site written = units instanceof Reference use ? use.definition.site : site;
     if (units.hasSet() || units.hasType()) {
-      throw site.error("initial is data, so it cannot depend on S or z");
+      throw written.error("initial is data, so it cannot depend on S or z");
     }
-    return Previous.blankAsZero(units);
+    return Previous.counts(units, written);
   }
 
   private Node test(Site site, Place item, int[] starts, boolean isLinear) {

@@ -1,6 +1,7 @@
 package squeeze.io.internal.language;
 
 import squeeze.internal.numerics.Grids;
+import squeeze.io.Messages;
 
 /**
  * Whether the period before has an item, as in {@code j in previous}. Before the first, that is
@@ -20,12 +21,19 @@ final class Previous extends Node {
     this.before = before;
   }
 
-  /** Returns some numbers with 0 for a blank. */
-  static Node blankAsZero(Node numbers) {
+  /** Returns the initial units with 0 for a blank. They must be whole. */
+  static Node counts(Node numbers, Site site) {
     return new Node(numbers.site, numbers) {
       @Override
       Value compute(Frame frame) {
-        return frame.value(numbers).map(own -> Double.isNaN(own) ? 0 : own);
+        Value counts = frame.value(numbers).map(own -> Double.isNaN(own) ? 0 : own);
+        for (double count : counts.numbers) {
+          if (count < 0 || count != Math.rint(count)) {
+            throw site.error(
+                "initial counts an item's units, so it cannot be " + Messages.number(count));
+          }
+        }
+        return counts;
       }
     };
   }

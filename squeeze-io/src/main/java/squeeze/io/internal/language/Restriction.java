@@ -73,8 +73,11 @@ final class Restriction {
                           + " 'A' in S"
                           + (frame.setting.periods == null
                               ? ""
-                              : ". It may also count what opens or closes, as in sum(i not in"
-                                    + " previous for i in S)")));
+                              : frame.setting.firstUnits.length > frame.setting.units
+                                  ? ". It may also count what opens or closes, as in sum(i not in"
+                                      + " previous for i in S)"
+                                  : ". With levels, count the items that open as sum((i in S) * (i"
+                                      + " not in previous) for i in items)")));
     } catch (IllegalArgumentException e) {
       throw excess.body.site.error(String.valueOf(e.getMessage()));
     }

@@ -176,7 +176,8 @@ final class Subscripts {
     if (!piece.is(Form.SUBSCRIPTED)
         || words.in("tables", "definitions", "shocks", "unknowns").contains(piece.word())) {
       throw site.error(
-          "a label is needed here: a loop's variable, a name in quotes, or a column of names");
+          "a label is needed here: a loop's variable, a name in quotes, or a column of names"
+              + (words.hasPeriods ? "; for another period's data, add a column that has it" : ""));
     }
     Listing owner = owner(piece);
     Names names = new Names(piece.word());

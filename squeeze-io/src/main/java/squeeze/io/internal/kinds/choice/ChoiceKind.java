@@ -166,6 +166,14 @@ abstract class ChoiceKind implements Kind, Serializable {
       known.addAll(List.of("definitions.", "parameters.", "tables."));
       known.addAll(allows("players") && Players.areIn(file) ? List.of("order") : List.of());
       known.addAll(allows("periods") && Horizon.isIn(file) ? List.of("discount") : List.of());
+      if (allows("periods")
+          && file.has("periods")
+          && file.has("discount")
+          && !file.isOverridden("discount")
+          && !Horizon.isIn(file)
+          && !file.has("parameters.periods")) {
+        throw file.wrong("periods", "a table with a row for each period");
+      }
       for (String key : file.keys.entries().keySet()) {
         String own = key.replaceFirst("^([^.]*\\.[^.]*).*", "$1");
         if (allows("payoff") && key.startsWith("shocks.")) {

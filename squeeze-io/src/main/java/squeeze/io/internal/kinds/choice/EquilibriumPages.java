@@ -39,7 +39,9 @@ final class EquilibriumPages {
   void ofLevels(String headline, EquilibriumTables tables) {
     page.headline(headline);
     add(all(tables).stream().filter(own -> !own.isChange()).toList());
-    ChoicePages.ofShares(page, items.units(), Rows.numbers(tables.shares(), "share"));
+    if (!tables.hasPeriods) {
+      ChoicePages.ofShares(page, items.units(), Rows.numbers(tables.shares(), "share"));
+    }
   }
 
   /** Says what the single numbers are, and draws each array. */
@@ -103,7 +105,11 @@ final class EquilibriumPages {
     }
     arrays.forEach(Runnable::run);
     add(all(tables).stream().filter(Quantity::isChange).toList());
-    ChoicePages.ofScenario(page, items.units(), scenario, baseline.choices, tables.choices);
+    if (tables.hasPeriods) {
+      page.headline("The scenario " + scenario + " against the baseline");
+    } else {
+      ChoicePages.ofScenario(page, items.units(), scenario, baseline.choices, tables.choices);
+    }
   }
 
   /** Draws an array of one subscript, with a map if its labels are places. */

@@ -44,6 +44,9 @@ final class EquilibriumTables {
   /** Has the table of the shares of agents that choose each item. */
   final Findings choices = new Findings(Result.Status.OPTIMAL);
 
+  /** Whether those shares are by period too. */
+  final boolean hasPeriods;
+
   private final Rows conditions = Rows.of("condition", "label", "left", "right", "residual");
 
   EquilibriumTables(ClosedModel closed, Response response, State state) {
@@ -63,12 +66,14 @@ final class EquilibriumTables {
           line.right(),
           state.residuals()[(int) conditions.size()]);
     }
-    Items items = closed.model.items;
-    PolicyTables.addShares(
-        choices,
-        items.labels,
-        items.places,
-        response.summary(given).shares().stream().mapToDouble(Double::doubleValue).toArray());
+    double[] shares =
+        response.summary(given).shares().stream().mapToDouble(Double::doubleValue).toArray();
+    hasPeriods = closed.model.horizon().isPresent();
+    if (hasPeriods) {
+      new PeriodTables(closed.model).addShares(choices, shares);
+    } else {
+      PolicyTables.addShares(choices, closed.model.items.labels, closed.model.items.places, shares);
+    }
   }
 
   private static Quantity quantity(

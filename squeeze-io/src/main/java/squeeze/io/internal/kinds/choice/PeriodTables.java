@@ -65,15 +65,15 @@ final class PeriodTables {
     return spells;
   }
 
-  /** Returns a set in few words, such as "DEU: 2001 to 2005". */
+  /** Returns a set in few words, such as "2001 to 2005: DEU". */
   List<String> inSpells(ItemSet all) {
     return spells(periods, all).stream()
         .map(
             spell ->
-                items.labels.get(spell.unit)
+                horizon.names.get(spell.first)
+                    + (spell.last > spell.first ? " to " + horizon.names.get(spell.last) : "")
                     + ": "
-                    + horizon.names.get(spell.first)
-                    + (spell.last > spell.first ? " to " + horizon.names.get(spell.last) : ""))
+                    + items.labels.get(spell.unit))
         .toList();
   }
 
@@ -123,9 +123,11 @@ final class PeriodTables {
     for (int period = 0; period < periods.count(); period++) {
       table.add(horizon.names.get(period), means[period], means[periods.count() + period]);
     }
-    findings
-        .table("periods", table)
-        .detail("shares", byUnit(List.of("share"), unit -> List.of(shares[unit])))
-        .present(page -> pages.apply(page).ofShares(shares));
+    addShares(findings.table("periods", table), shares);
+    findings.present(page -> pages.apply(page).ofShares(shares));
+  }
+
+  void addShares(Findings findings, double[] shares) {
+    findings.detail("shares", byUnit(List.of("share"), unit -> List.of(shares[unit])));
   }
 }
