@@ -155,16 +155,24 @@ class ModelTest(unittest.TestCase):
         model = squeeze.Model(
             model="formula",
             items={"item": ["A", "B"], "size": [3.0, 2.0]},
-            periods=pandas.DataFrame({"period": [2025, 2026, 2027], "demand": [1, 0.5, 2]}),
+            periods=pandas.DataFrame(
+                {"period": [2025, 2026, 2027], "demand": [1, 0.5, 2]}
+            ),
             discount=0.9,
             payoff="sum(z * size[i] * demand[period] - 2 - (i not in previous) for i in S)",
             scenarios={"slump": [{"change": "demand", "set": 0, "period": 2026}]},
         )
         best = model.solve()
         self.assertAlmostEqual(best.value, 3.6)
-        self.assertEqual(best.chosen.tolist(), [[True, False], [True, False], [True, True]])
-        self.assertEqual(list(model.compare(scenario="slump").periods["size"]), [1, 0, 2])
-        panel = model.simulate(agents={"agent": ["small", "large"], "type": [0.1, 9]}).agents
+        self.assertEqual(
+            best.chosen.tolist(), [[True, False], [True, False], [True, True]]
+        )
+        self.assertEqual(
+            list(model.compare(scenario="slump").periods["size"]), [1, 0, 2]
+        )
+        panel = model.simulate(
+            agents={"agent": ["small", "large"], "type": [0.1, 9]}
+        ).agents
         self.assertEqual(list(panel["size"]), [0, 0, 0, 2, 2, 2])
 
     def test_a_game_has_a_set_for_each_player(self):
