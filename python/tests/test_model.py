@@ -159,7 +159,8 @@ class ModelTest(unittest.TestCase):
                 {"period": [2025, 2026, 2027], "demand": [1, 0.5, 2]}
             ),
             discount=0.9,
-            payoff="sum(z * size[i] * demand[period] - 2 - (i not in previous) for i in S)",
+            payoff="sum(z * size[i] * demand[period] - 2 - (i not in previous)"
+            " for i in S)",
             scenarios={"slump": [{"change": "demand", "set": 0, "period": 2026}]},
         )
         best = model.solve()
