@@ -164,16 +164,16 @@ class ModelTest(unittest.TestCase):
             scenarios={"slump": [{"change": "demand", "set": 0, "period": 2026}]},
         )
         best = model.solve()
-        self.assertAlmostEqual(best.value, 3.6)
+        self.assertAlmostEqual(best["value"], 3.6)
         self.assertEqual(
             best.chosen.tolist(), [[True, False], [True, False], [True, True]]
         )
         self.assertEqual(
-            list(model.compare(scenario="slump").periods["size"]), [1, 0, 2]
+            list(model.compare(scenario="slump").frame("periods")["size"]), [1, 0, 2]
         )
         panel = model.simulate(
             agents={"agent": ["small", "large"], "type": [0.1, 9]}
-        ).agents
+        ).frame("agents")
         self.assertEqual(list(panel["size"]), [0, 0, 0, 2, 2, 2])
 
     def test_a_game_has_a_set_for_each_player(self):

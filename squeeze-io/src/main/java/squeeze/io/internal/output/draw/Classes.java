@@ -64,7 +64,7 @@ final class Classes {
             ? Math.max(1, Math.min(MOST, Math.round((MOST + 1f) * losses / known.length)))
             : MOST;
     boolean isRank = map.measure == PlaceMap.Measure.RANK;
-    ranks = isRank && !map.categories.isEmpty() ? map::rank : null;
+    ranks = isRank && !map.categories.isEmpty() ? rank -> map.words(rank, Digits::brief) : null;
     add(Arrays.copyOf(known, losses), ofLosses, true, isMixed, isRank);
     add(
         Arrays.stream(known, losses, known.length)

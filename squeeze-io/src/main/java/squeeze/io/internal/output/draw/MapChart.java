@@ -179,7 +179,7 @@ final class MapChart {
               && view.frame.height() > ROOM_FOR_RANKS;
       List<String> parts =
           isRanked
-              ? List.of(names.get(name), map.rank(map.values[name]))
+              ? List.of(names.get(name), map.words(map.values[name], Digits::brief))
               : List.of(names.get(name));
       List<double[]> rings = view.outline(name);
       List<String> line = List.of(String.join(" ", parts));

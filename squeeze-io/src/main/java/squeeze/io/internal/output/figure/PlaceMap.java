@@ -2,7 +2,6 @@ package squeeze.io.internal.output.figure;
 
 import java.util.List;
 import java.util.function.DoubleFunction;
-import squeeze.io.internal.input.text.Digits;
 
 /** A number for each place. It is drawn only if the names turn out to be places. */
 public final class PlaceMap extends Figure {
@@ -75,12 +74,9 @@ public final class PlaceMap extends Figure {
             ? legend
             : measure == Measure.CATEGORY
                 ? categories.get((int) value)
-                : measure == Measure.RANK ? rank(value) : amount.apply(value);
-  }
-
-  /** Returns a rank in words. */
-  public String rank(double value) {
-    return categories.isEmpty() ? Digits.brief(value) : categories.get((int) value - 1);
+                : measure == Measure.RANK && !categories.isEmpty()
+                    ? categories.get((int) value - 1)
+                    : amount.apply(value);
   }
 
   /** Says what it means that a place has no value. */
