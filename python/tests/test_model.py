@@ -164,7 +164,7 @@ class ModelTest(unittest.TestCase):
             scenarios={"slump": [{"change": "demand", "set": 0, "period": 2026}]},
         )
         best = model.solve()
-        self.assertAlmostEqual(best["value"], 3.6)
+        self.assertAlmostEqual(best.scalars["value"], 3.6)
         self.assertEqual(
             best.chosen.tolist(), [[True, False], [True, False], [True, True]]
         )

@@ -239,13 +239,18 @@ final class PeriodBench {
   }
 
   static void gravity() {
-    header("Extended gravity, 80 countries over 30 years", "Draw", "Time", "Gap, % of the value");
+    header("Extended gravity, 80 countries over 30 years", "Draw", "Time", "Value", "Gap");
     for (double exponent : new double[] {1, 0.6, 1.4}) {
       for (int seed = 1; seed <= 3; seed++) {
         World world = new World(YEARS, false, exponent, seed);
         Solution[] found = new Solution[1];
         double seconds = once(() -> found[0] = world.solve(0.6, 10));
-        row(name(exponent), seed, time(seconds), 100 * found[0].gap() / found[0].value());
+        row(
+            name(exponent),
+            seed,
+            time(seconds),
+            found[0].value(),
+            Double.isFinite(found[0].gap()) ? found[0].gap() : "unknown");
       }
     }
   }
