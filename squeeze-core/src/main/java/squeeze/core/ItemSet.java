@@ -150,4 +150,9 @@ public final class ItemSet implements Iterable<Integer> {
   public String toString() {
     return bits.toString();
   }
+
+  /** Orders sets by the tie rule, the one that wins first. */
+  public static int compareInTies(ItemSet first, ItemSet second) {
+    return Boolean.compare(second.winsTieWith(first), first.winsTieWith(second));
+  }
 }

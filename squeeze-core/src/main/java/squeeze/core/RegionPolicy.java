@@ -46,10 +46,7 @@ public final class RegionPolicy {
             .map(RegionPolicy::region)
             .sorted(
                 Comparator.comparingInt((Region region) -> region.set().size())
-                    .thenComparing(
-                        (a, b) ->
-                            Boolean.compare(
-                                b.set().winsTieWith(a.set()), a.set().winsTieWith(b.set()))))
+                    .thenComparing((a, b) -> ItemSet.compareInTies(a.set(), b.set())))
             .toList();
     double[] far = types.stream().mapToDouble(Range::to).toArray();
     promise =

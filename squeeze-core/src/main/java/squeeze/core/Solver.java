@@ -368,7 +368,7 @@ public final class Solver {
       throw new CancellationException("stopped before all best sets were found");
     }
     withMethod(Method.AUTO).audit(bounds(priced), run).of(priced, sets.get(0));
-    sets.sort((a, b) -> Boolean.compare(b.winsTieWith(a), a.winsTieWith(b)));
+    sets.sort(ItemSet::compareInTies);
     return List.copyOf(sets);
   }
 

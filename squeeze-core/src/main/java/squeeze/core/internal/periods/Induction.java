@@ -121,7 +121,7 @@ final class Induction {
           states.stream()
               .map(own -> ItemSet.of(Arrays.stream(stage.units).filter(own::get).toArray()))
               .distinct()
-              .sorted((a, b) -> Boolean.compare(b.winsTieWith(a), a.winsTieWith(b)))
+              .sorted(ItemSet::compareInTies)
               .map(ItemSet::toArray)
               .toList();
     }

@@ -112,7 +112,7 @@ public final class PeriodSearch {
     }
     return ties.stream()
         .map(ItemSet::copyOf)
-        .sorted((a, b) -> Boolean.compare(b.winsTieWith(a), a.winsTieWith(b)))
+        .sorted(ItemSet::compareInTies)
         .map(set -> new Outcome(set, isProved, isProved ? 0 : Math.max(gap, Double.MIN_NORMAL)))
         .toList();
   }

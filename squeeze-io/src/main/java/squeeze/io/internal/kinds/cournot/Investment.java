@@ -228,7 +228,7 @@ final class Investment implements Game {
                 built.containsAll(box.lower())
                     && box.upper().containsAll(built)
                     && Objects.requireNonNull(profits.get(built))[mover] >= enough)
-        .sorted((a, b) -> a.equals(b) ? 0 : a.winsTieWith(b) ? -1 : 1)
+        .sorted(ItemSet::compareInTies)
         .limit(limit)
         .toList();
   }
