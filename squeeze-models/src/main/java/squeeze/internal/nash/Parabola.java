@@ -3,7 +3,6 @@ package squeeze.internal.nash;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Kernel;
 import squeeze.internal.solve.Matrix;
@@ -37,8 +36,7 @@ final class Parabola {
       double[][] slopes, Matrix bend, double[] values, double[] low, double[] high, double reach) {
     int count = low.length;
     Matrix factor = convex(bend, slopes[0], reach);
-    UnaryOperator<double[]> solve =
-        right -> factor.solveLower(factor.solveLower(right, false), true);
+
     List<double[]> rows = new ArrayList<>(List.of(slopes).subList(1, slopes.length));
     int limits = rows.size();
     for (int side = 0; side < 2 * count; side++) {
@@ -53,11 +51,11 @@ final class Parabola {
                 k < limits
                     ? values[k + 1]
                     : (k - limits) % 2 == 0 ? -low[(k - limits) / 2] : high[(k - limits) / 2]);
-    List<double[]> effects = rows.stream().map(solve).toList();
+    List<double[]> effects = rows.stream().map(factor::solveFactored).toList();
     double pull =
         Vectors.norm(slopes[0]) + Grids.sum(count, k -> factor.at(k, k) * factor.at(k, k));
     double[] prices = new double[rows.size()];
-    double[] d = solve.apply(slopes[0]);
+    double[] d = factor.solveFactored(slopes[0]);
     double moved = 1;
     for (int sweep = 0; sweep < MOST_SWEEPS && moved > 1e-14; sweep++) {
       moved = 0;

@@ -65,13 +65,7 @@ public final class Anderson {
                 .cholesky();
     if (factor.isPresent()) {
       double[] weights =
-          factor
-              .get()
-              .solveLower(
-                  factor
-                      .get()
-                      .solveLower(Grids.vector(count, k -> Kernel.dot(turns.get(k), step)), false),
-                  true);
+          factor.get().solveFactored(Grids.vector(count, k -> Kernel.dot(turns.get(k), step)));
       for (int k = 0; k < count; k++) {
         end = Vectors.plus(end, -weights[k], moves.get(k));
       }

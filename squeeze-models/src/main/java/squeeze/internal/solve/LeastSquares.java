@@ -158,7 +158,7 @@ public final class LeastSquares<P extends Residuals> {
     Optional<Matrix> factor = products.cholesky();
     double[] direction = Grids.vector(count, k -> 1 + Math.sin(k) / 2);
     for (int round = 0; round < 4 && factor.isPresent(); round++) {
-      direction = factor.get().solveLower(factor.get().solveLower(direction, false), true);
+      direction = factor.get().solveFactored(direction);
       direction = Vectors.times(1 / Vectors.norm(direction), direction);
     }
     return Optional.of(direction)

@@ -169,4 +169,9 @@ public final class Matrix {
           .times(u.transposed());
     }
   }
+
+  /** Of a Cholesky factor L, returns the x for which {@code L L' x} is the given vector. */
+  public double[] solveFactored(double[] right) {
+    return solveLower(solveLower(right, false), true);
+  }
 }

@@ -71,6 +71,6 @@ public final class PairCosts {
         Matrix.of(count + 1, count + 1, (k, j) -> normal[k][j] + (k == j ? 1e-6 : 0))
             .cholesky()
             .orElseThrow();
-    return Grids.exp(factor.solveLower(factor.solveLower(right, false), true), 0, count);
+    return Grids.exp(factor.solveFactored(right), 0, count);
   }
 }
