@@ -173,7 +173,7 @@ public final class PeriodSearch {
       return induction.isWithin(FEW, FEW_TOGETHER)
               || (cell.tiesWholeSets() && induction.isWithin(SOME, SOME_TOGETHER))
           ? web.better(induction.overAll(), rival)
-          : bounded(cell, groups, rival);
+          : bounded(cell, groups, induction, rival);
     } catch (CancellationException stopped) {
       return abandoned(
           Double.POSITIVE_INFINITY,
@@ -201,7 +201,8 @@ public final class PeriodSearch {
     return all;
   }
 
-  private @Nullable BitSet bounded(Cell cell, List<Cell> groups, @Nullable BitSet rival) {
+  private @Nullable BitSet bounded(
+      Cell cell, List<Cell> groups, Induction induction, @Nullable BitSet rival) {
     Dual dual = new Dual(cell, rival, run);
     for (double before = Double.POSITIVE_INFINITY; ; before = dual.gap()) {
       int disputes = dual.disputes;
@@ -228,7 +229,6 @@ public final class PeriodSearch {
       }
     }
     dual.settle();
-    Induction induction = new Induction(cell, run);
     if (groups.size() > 1 || induction.isWithin(SOME, SOME_TOGETHER)) {
       return web.better(
           groups.size() > 1 ? ofGroups(cell, groups, null) : induction.overAll(), dual.incumbent);

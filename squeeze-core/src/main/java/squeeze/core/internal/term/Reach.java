@@ -57,7 +57,7 @@ final class Reach {
         }
       }
     } else if (node instanceof Best || node instanceof BestItem) {
-      Best best = node instanceof BestItem top ? top.paths() : (Best) node;
+      Best best = Slicer.paths(node);
       for (int row = 0; row < best.width; row++) {
         for (int at = best.starts[row] * best.length;
             at < best.starts[row + 1] * best.length;

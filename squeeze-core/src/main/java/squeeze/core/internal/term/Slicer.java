@@ -60,7 +60,8 @@ final class Slicer {
         .toArray();
   }
 
-  private static Best paths(Expression node) {
+  /** Takes a {@link Best} or a {@link BestItem}. */
+  static Best paths(Expression node) {
     return node instanceof BestItem top ? top.paths() : (Best) node;
   }
 

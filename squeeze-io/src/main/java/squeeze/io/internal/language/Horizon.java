@@ -217,7 +217,7 @@ public final class Horizon {
   }
 
   /** Returns the chance of reaching each period, at some numbers. */
-  public double[] reached(Given given) {
+  private double[] reached(Given given) {
     return reached(given.changed.getOrDefault(CHANCES, chances), warning -> {});
   }
 

@@ -64,7 +64,7 @@ public final class Setting {
   }
 
   /** Returns a term of the set, marked with any periods. */
-  Term marked(Term term) {
+  public Term marked(Term term) {
     return periods == null ? term : term.over(periods);
   }
 

@@ -9,12 +9,12 @@ import squeeze.core.CheckReport;
 import squeeze.core.Checker;
 import squeeze.core.Counterexample;
 import squeeze.core.Interaction;
-import squeeze.core.ItemSet;
 import squeeze.core.Solver;
 import squeeze.core.Term;
 import squeeze.core.TypedObjective;
 import squeeze.io.Messages;
 import squeeze.io.Result;
+import squeeze.io.internal.language.Setting;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.run.Call;
@@ -38,8 +38,8 @@ final class CheckVerb {
   /** Ends in a {@link NoAllowedSetException} if the constraints leave no set. */
   static void requireSomeSet(ChoiceModel model, Solver solver) {
     if (model.isConstrained()) {
-      Term none = Term.constant(model.throughout(ItemSet.all(model.items.labels.size())).size(), 0);
-      solver.solve(model.horizon().map(own -> none.over(own.periods)).orElse(none).objective());
+      Setting setting = model.setting();
+      solver.solve(setting.marked(Term.constant(setting.units, 0)).objective());
     }
   }
 

@@ -111,8 +111,7 @@ final class ChoiceModel {
 
   /** Returns what its agents are held to, under a solver that has its forced items. */
   Rules rules(Solver solver) {
-    return new Rules(
-        solver, throughout(items.forcedIn), throughout(items.forcedOut), payoff::explain);
+    return new Rules(solver, forcedIn(), forcedOut(), payoff::explain);
   }
 
   Formulas formulas() {
@@ -152,6 +151,16 @@ final class ChoiceModel {
   /** Returns some of the items' units, in each of any periods. */
   ItemSet throughout(ItemSet units) {
     return horizon().map(own -> own.periods.throughout(units)).orElse(units);
+  }
+
+  /** Returns the units that the items' status forces in. */
+  ItemSet forcedIn() {
+    return throughout(items.forcedIn);
+  }
+
+  /** Returns those that it rules out. */
+  ItemSet forcedOut() {
+    return throughout(items.forcedOut);
   }
 
   /** Returns the model's own agent. */
@@ -215,10 +224,8 @@ final class ChoiceModel {
               + (isConstrained() ? "constraints" : "periods")
               + "; use auto or brute-force");
     }
-    ItemSet in =
-        own == null ? throughout(items.forcedIn) : own.mustHave(throughout(items.forcedIn));
-    ItemSet out =
-        own == null ? throughout(items.forcedOut) : own.mustLack(throughout(items.forcedOut));
+    ItemSet in = own == null ? forcedIn() : own.mustHave(forcedIn());
+    ItemSet out = own == null ? forcedOut() : own.mustLack(forcedOut());
     return limits ->
         limits
             .solver()

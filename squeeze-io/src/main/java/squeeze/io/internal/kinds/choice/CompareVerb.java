@@ -248,9 +248,11 @@ final class CompareVerb {
     for (String name : List.of("players", "periods", "shares", "outcomes")) {
       if (scenario.tables().get(name) instanceof Rows own
           && baseline.tables().get(name) instanceof Rows before) {
-        findings.table(name, own.beside(before, "set", "size"));
+        Rows both = own.beside(before, "set", "size");
         if (scenario.isDetail(name)) {
-          findings.detail(name, own.beside(before));
+          findings.detail(name, both);
+        } else {
+          findings.table(name, both);
         }
       }
     }

@@ -47,9 +47,8 @@ final class FormulaCheck {
       CheckVerb.requireSomeSet(model, solver.apply(limits));
       Objective objective = payoff.objective();
       if (!model.isConstrained()) {
-        ItemSet open =
-            ItemSet.all(objective.items()).minus(model.throughout(model.items.forcedOut));
-        ItemSet forced = model.throughout(model.items.forcedIn);
+        ItemSet open = ItemSet.all(objective.items()).minus(model.forcedOut());
+        ItemSet forced = model.forcedIn();
         Stream.concat(
                 Stream.of(forced, open), open.stream().limit(MOST_TRIED).mapToObj(forced::with))
             .forEach(objective::value);

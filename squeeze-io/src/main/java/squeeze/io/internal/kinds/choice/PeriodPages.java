@@ -146,18 +146,7 @@ final class PeriodPages {
                         + " rises")
                 + ".")
         .add(PolicyPage.entryMap(words, units, runs))
-        .add(
-            PolicyPage.ranges(
-                units,
-                runs,
-                (labels, own) ->
-                    new Ranges(
-                        "policy",
-                        "The " + words.items() + " that are chosen at each " + words.type(),
-                        Prose.capital(words.type()),
-                        labels,
-                        List.of("In every period", "In some periods"),
-                        own)))
+        .add(PolicyPage.byType(words, units, runs, List.of("In every period", "In some periods")))
         .omit("paths")
         .omit("intervals");
   }

@@ -32,18 +32,7 @@ final class PolicyPage {
     page.headline("Which " + words.items() + " each type of " + words.agent() + " chooses")
         .say(finding(words, policy.intervals(), units))
         .add(map)
-        .add(
-            ranges(
-                units,
-                runs,
-                (labels, own) ->
-                    new Ranges(
-                        "policy",
-                        "The " + words.items() + " that are chosen at each " + words.type(),
-                        Prose.capital(words.type()),
-                        labels,
-                        List.of("Chosen", "Chosen, not proved"),
-                        own)))
+        .add(byType(words, units, runs, List.of("Chosen", "Chosen, not proved")))
         .add(new Slider(items, cutoffs, runs, map.name));
     page.table("intervals")
         .heading("from", Prose.capital(words.type()) + " from")
@@ -69,6 +58,23 @@ final class PolicyPage {
       goesOn = own.set().minus(ending);
     }
     return runs;
+  }
+
+  /**
+   * Returns the figure of the types that choose each unit, given the names of the kinds of stretch.
+   */
+  static Figure byType(Wording words, Units units, List<Ranges.Run> runs, List<String> kinds) {
+    return ranges(
+        units,
+        runs,
+        (labels, own) ->
+            new Ranges(
+                "policy",
+                "The " + words.items() + " that are chosen at each " + words.type(),
+                Prose.capital(words.type()),
+                labels,
+                kinds,
+                own));
   }
 
   /** Returns where each unit's first stretch starts, or infinity. */

@@ -176,8 +176,8 @@ final class Sample implements Subjects {
     return payoff.chooser(
         new Rules(
             solver,
-            model.throughout(model.items.forcedIn),
-            model.throughout(model.items.forcedOut),
+            model.forcedIn(),
+            model.forcedOut(),
             (failure, agent) ->
                 new InputException(
                     (isEstimate || !formulas().closure.unknowns.isEmpty()
