@@ -111,8 +111,8 @@ public final class Term {
 
   /**
    * Returns this as a payoff over periods, whose items lie end to end. Each of its terms may span
-   * only a period and the one before. Its search then takes time in proportion to the periods, and
-   * {@link #between} may count what opens or closes.
+   * only a period and the one before. It is then searched period by period, and {@link #between}
+   * may count what opens or closes.
    */
   public Term over(Periods periods) {
     Require.that(

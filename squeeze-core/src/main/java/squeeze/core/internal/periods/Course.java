@@ -5,7 +5,7 @@ import squeeze.internal.numerics.Grids;
 /**
  * The direction in which a {@link Dual}'s prices move: a deflected subgradient (Camerini, Fratta
  * and Maffioli 1975), with Polyak's step. Each run of periods in dispute takes a step of its own,
- * so that a long horizon needs no more steps than a short one.
+ * so that periods which agree are not solved again.
  */
 final class Course {
 

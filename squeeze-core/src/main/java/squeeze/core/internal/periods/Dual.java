@@ -52,8 +52,8 @@ final class Dual {
   private final Deque<BitSet> latest = new ArrayDeque<>();
 
   /**
-   * How often each open unit's buyers and its path have lately been at odds, or a quota of its has
-   * been broken.
+   * How often each open unit's buyers and its path have lately been at odds, or its path has
+   * changed.
    */
   private final double[] quarrels;
 
