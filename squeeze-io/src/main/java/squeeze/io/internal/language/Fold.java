@@ -27,6 +27,8 @@ final class Fold extends Node {
 
   private volatile @Nullable Fusion fusion;
   private volatile boolean hasLookedForFusion;
+  private volatile @Nullable Increment increment;
+  private volatile boolean hasLookedForIncrement;
 
   /** A way to work out a sum of numbers without a row for each of its terms. */
   interface Fusion {
@@ -35,19 +37,17 @@ final class Fold extends Node {
   }
 
   Fold(Site site, Operator operator, Node body, List<Loop> loops) {
-    this(
-        site,
-        operator,
-        body,
-        loops,
-        Input.number(
-            site,
-            switch (operator) {
-              case TIMES -> 1;
-              case MAX -> Double.NEGATIVE_INFINITY;
-              case MIN -> Double.POSITIVE_INFINITY;
-              default -> 0;
-            }));
+    this(site, operator, body, loops, Input.number(site, neutral(operator)));
+  }
+
+  /** Returns what a fold is over nothing. */
+  static double neutral(Operator operator) {
+    return switch (operator) {
+      case TIMES -> 1;
+      case MAX -> Double.NEGATIVE_INFINITY;
+      case MIN -> Double.POSITIVE_INFINITY;
+      default -> 0;
+    };
   }
 
   private Fold(Site site, Operator operator, Node body, List<Loop> loops, Node start) {
@@ -122,8 +122,21 @@ final class Fold extends Node {
 
   @Override
   Value compute(Frame frame) {
+    Switches switches = frame.switches;
+    Increment quick = switches == null || !hasSet() || frame.hasNumbers() ? null : increment(frame);
+    if (switches != null && quick != null) {
+      return quick.in(frame, switches);
+    }
     Value first = frame.value(start);
     return frame.isSymbolic(this) ? new TermFold(this, frame).from(first) : ofNumbers(frame, first);
+  }
+
+  private @Nullable Increment increment(Frame frame) {
+    if (!hasLookedForIncrement) {
+      increment = Increment.of(this, frame).orElse(null);
+      hasLookedForIncrement = true;
+    }
+    return increment;
   }
 
   /** Tells whether terms of zero can be left out. */
@@ -135,7 +148,7 @@ final class Fold extends Node {
                 .allMatch(x -> operator == Operator.MAX ? x >= 0 : x <= 0));
   }
 
-  private Value ofNumbers(Frame frame, Value first) {
+  Value ofNumbers(Frame frame, Value first) {
     Optional<Join> join =
         ignoresZeros(first) ? Join.of(this, frame).filter(Join::pays) : Optional.empty();
     Value fused = join.isEmpty() && mayFuse(frame) ? fused(frame) : null;
@@ -227,7 +240,8 @@ final class Fold extends Node {
     return known == null ? null : known.in(frame);
   }
 
-  private void gather(Frame inner, double[] x, int[] to, double[] out) {
+  /** Folds the terms in the rows of a frame into the totals that they belong to. */
+  void gather(Frame inner, double[] x, int[] to, double[] out) {
     int p = Value.mask(to.length);
     int q = Value.mask(x.length);
     for (int row = 0; row < inner.size; ) {
@@ -249,7 +263,7 @@ final class Fold extends Node {
     }
   }
 
-  private double combined(double a, double b) {
+  double combined(double a, double b) {
     return operator == Operator.PLUS
         ? a + b
         : operator == Operator.TIMES

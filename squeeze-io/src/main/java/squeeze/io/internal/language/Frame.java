@@ -44,6 +44,9 @@ public final class Frame {
   final Traits[] agents;
   final @Nullable Sets sets;
 
+  /** How the sets differ from those of another frame, if they were made so. */
+  @Nullable Switches switches;
+
   /** How many frames like it are worked through in turn. */
   final double turns;
 
@@ -121,6 +124,7 @@ public final class Frame {
     this.sets = sets;
     this.turns = turns;
     setting = parent.setting;
+    switches = sets == parent.sets ? parent.switches : null;
     watch = parent.watch;
     if (watch != null) {
       watch.run();
@@ -161,6 +165,17 @@ public final class Frame {
   /** Returns a frame like this one of sets, with others of the same agents. */
   public Frame withOtherSets(Sets others) {
     return Objects.requireNonNull(parent).withSets(others);
+  }
+
+  /**
+   * Returns a frame like this one of sets, with a row for each of some that are switched from
+   * these.
+   */
+  Frame switched(Switches how) {
+    Frame frame = withOtherSets(Objects.requireNonNull(sets).switched(how.origins(), how.units()));
+    frame.growth = null;
+    frame.switches = how;
+    return frame;
   }
 
   /** Pairs a frame of sets with one that has, row by row, the same agents' sets in the baseline. */

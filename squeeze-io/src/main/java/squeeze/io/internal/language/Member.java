@@ -10,6 +10,9 @@ import squeeze.internal.numerics.Grids;
 final class Member extends Node {
   final Place item;
 
+  /** The slot of the loop whose variable is the item, whoever's set it is; or -1. */
+  final int variable;
+
   /** Where each item's units start, and then their number. */
   private final int[] starts;
 
@@ -19,9 +22,10 @@ final class Member extends Node {
    * Takes whether an item with levels is to be known by its first unit, which is linear but needs
    * the units to fill in order.
    */
-  Member(Site site, Place item, int[] starts, boolean isLinear) {
+  Member(Site site, Place item, int variable, int[] starts, boolean isLinear) {
     super(site, item.needs | SET, List.of());
     this.item = item;
+    this.variable = variable;
     this.starts = starts;
     this.isLinear = isLinear;
   }

@@ -140,8 +140,8 @@ final class Nesting {
     }
     Label label = subscripts.label(item);
     Names items = words.items.labels;
-    Place place =
-        words.amongComplete(label.isAgents() ? label.surelyIn(items, "in S") : label.in(items));
+    Place named = label.isAgents() ? label.surelyIn(items, "in S") : label.in(items);
+    Place place = words.amongComplete(named);
     return inEachCase(
         site,
         Operator.PLUS,
@@ -153,6 +153,7 @@ final class Nesting {
                 new Member(
                     site,
                     before.and(items.size(), place),
+                    named.slot,
                     words.firstUnits(copies().size()),
                     isLinear),
                 initial(site, place.orFirst()),
@@ -167,11 +168,12 @@ final class Nesting {
                       ? test(
                           site,
                           owner.get().and(items.size(), place),
+                          named.slot,
                           words.firstUnits(copies().size()),
                           isLinear)
                       : subscripts.factOf(item) == Fact.MEMBER
                           ? Input.granted(site)
-                          : new Member(site, place, words.firstUnits(1), isLinear));
+                          : new Member(site, place, named.slot, words.firstUnits(1), isLinear));
         });
   }
 
@@ -191,8 +193,10 @@ final class Nesting {
     return Previous.counts(units, written);
   }
 
-  private Node test(Site site, Place item, int[] starts, boolean isLinear) {
-    return isWhole() ? new Member(site, item, starts, isLinear) : new Taken(site, item, starts);
+  private Node test(Site site, Place item, int variable, int[] starts, boolean isLinear) {
+    return isWhole()
+        ? new Member(site, item, variable, starts, isLinear)
+        : new Taken(site, item, starts);
   }
 
   /**
@@ -471,6 +475,7 @@ final class Nesting {
                   test(
                       loop.site(),
                       player.and(units, unit),
+                      loop.slot(),
                       Grids.each(copies().size() * units + 1),
                       false)));
       return new Loop(loop.slot(), loop.labels(), units, isChosen, List.of(), loop.site());

@@ -32,6 +32,20 @@ final class Reference extends Node {
                         && definition.loops.get(axis).size() == loops.get(axis).size());
   }
 
+  /**
+   * Returns the variables that stand here for some of the definition's, as bits; all bits unless
+   * each has one.
+   */
+  long outside(long slots) {
+    long own = (slots & ~Loop.bits(definition.loops)) == 0 ? 0 : -1;
+    for (int axis = 0; axis < places.size(); axis++) {
+      if ((slots >> definition.loops.get(axis).slot() & 1) != 0) {
+        own |= places.get(axis).slot < 0 ? -1 : 1L << places.get(axis).slot;
+      }
+    }
+    return own;
+  }
+
   @Override
   boolean isLookup() {
     return true;
@@ -49,9 +63,23 @@ final class Reference extends Node {
       return frame.inherit(home, home.remembered(definition));
     }
     int[] rows = frame.rowsIn(home);
+    if (home.switches != null && isQuickerAlone(frame, home)) {
+      return home.refined(
+              Indices.spread(rows, frame.size),
+              definition.loops,
+              places.stream().map(place -> place.of(frame)).toArray(int[][]::new))
+          .value(definition.body);
+    }
     for (int axis = 0; axis < places.size(); axis++) {
       rows = Indices.combine(rows, definition.loops.get(axis).size(), places.get(axis).of(frame));
     }
     return home.remembered(definition).pick(rows);
+  }
+
+  /** Of a switched set few entries may be wanted, as those of one period are. */
+  private boolean isQuickerAlone(Frame frame, Frame home) {
+    return 2.0 * frame.size <= (double) home.size * definition.size()
+        && home.noted(definition) == null
+        && Loop.withConditions(definition.loops).isEmpty();
   }
 }

@@ -98,6 +98,29 @@ public final class Sets {
     return others;
   }
 
+  /**
+   * Returns copies of some sets, each with its share of some units switched. They do not say what
+   * they add.
+   */
+  Sets switched(int[] origins, int[] units) {
+    Sets others = new Sets(words * Long.SIZE, 0);
+    others.size = origins.length;
+    others.agents = new int[origins.length];
+    others.bits = new long[origins.length * words];
+    for (int set = 0, width = units.length / origins.length; set < origins.length; set++) {
+      others.agents[set] = agents[origins[set]];
+      for (int word = 0; word < words; word++) {
+        others.bits[set * words + word] = bits[origins[set] * words + word];
+      }
+      for (int at = set * width; at < (set + 1) * width; at++) {
+        if (units[at] >= 0) {
+          others.bits[set * words + (units[at] >> 6)] ^= 1L << units[at];
+        }
+      }
+    }
+    return others;
+  }
+
   /** Returns the number of sets. */
   public int size() {
     return size;
