@@ -105,6 +105,11 @@ final class Binder {
     return subscripts.label(piece);
   }
 
+  /** Returns the variable of the innermost open loop over a table. */
+  Place innermost(Listing table) {
+    return subscripts.innermost(table);
+  }
+
   Node number(Syntax piece) {
     if (++depth > Parser.MOST_DEPTH) {
       throw Parser.tooDeep(piece.site());
@@ -238,6 +243,13 @@ final class Binder {
           .error(
               "argmax takes a formula and a range, as in argmax((p - cost) * exp(-p) over p in [0,"
                   + " 10])");
+    }
+    if (name.equals("gain")) {
+      throw piece
+          .site()
+          .error(
+              "gain(...) stands only in the inequalities of [estimate]; evaluate gives the gains of"
+                  + " a set");
     }
     if (name.equals("len")) {
       throw piece.site().error("the size of the set is sum(1 for i in S)");

@@ -22,6 +22,7 @@ public final class Formulas {
 
   public final Inputs inputs;
   public final Moments moments = new Moments();
+  public final Inequalities inequalities = new Inequalities();
   public final Closure closure;
   public final List<Definition> outcomes = new ArrayList<>();
 
@@ -38,6 +39,8 @@ public final class Formulas {
 
   /** With players or periods, each one's payoff and the size of its set. */
   private final List<Definition> ofCopies = new ArrayList<>();
+
+  private final Switching switching;
 
   private final int[] firstUnits;
   private final int ownCosts;
@@ -69,11 +72,13 @@ public final class Formulas {
     List<Syntax> constraints = parse(file, "constraints");
     List<Syntax> equations = parse(file, "estimate.moments");
     List<Syntax> errors = parse(file, "estimate.standard_errors");
-    Stream.of(texts.values(), constraints, equations, errors)
+    List<Syntax> bounds = parse(file, Inequalities.KEY);
+    Stream.of(texts.values(), constraints, equations, errors, bounds)
         .flatMap(Collection::stream)
         .forEach(words::survey);
     closure.written().forEach(words::survey);
-    Stream.concat(equations.stream(), errors.stream())
+    Stream.of(equations, errors, bounds)
+        .flatMap(List::stream)
         .forEach(
             formula ->
                 formula.walk(
@@ -122,11 +127,13 @@ public final class Formulas {
                                                 true,
                                                 0)))
                             .toList()));
+    switching = Switching.of(words, hasPayoff ? definitions.define("payoff", 0) : null, problem);
     Binder.Context general = definitions.seenFrom("moments");
     Scope scope = new Scope(words, closure.texts, general);
     closure.bind(scope);
     if (use.withMoments()) {
       moments.bind(equations, errors, scope, () -> new Binder(words, general, false, 0));
+      inequalities.bind(bounds, words, general, switching);
     }
     statistics = scope.statistics;
     ownCosts = inputs.arrays.stream().map(Inputs.Need::name).toList().indexOf(Inputs.FIXED_COST);
@@ -160,6 +167,11 @@ public final class Formulas {
   /** Returns the payoff. */
   public Node payoff() {
     return problem.payoff();
+  }
+
+  /** Returns what works out the gains from changing a given set. */
+  public Switching switching() {
+    return switching;
   }
 
   /**

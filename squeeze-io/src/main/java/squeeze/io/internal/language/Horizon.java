@@ -234,9 +234,8 @@ public final class Horizon {
     return depths()[names.size() - 1] == names.size() - 1;
   }
 
-  /** Returns the sum of the periods' payoffs, discounted and weighted by their chances. */
-  Node value(Definition payoffs) {
-    Site site = payoffs.site;
+  /** Returns the weight of the period of the first loop: its chance, discounted. */
+  Node weight(Site site) {
     Place period = Place.ofLoop(Node.FIRST_SLOT);
     Node weight = Input.derived(site, this::reached, period);
     if (words.file.has(DISCOUNT)) {
@@ -251,7 +250,13 @@ public final class Horizon {
                   words.parameter(site, DISCOUNT, DISCOUNT),
                   Input.column(site, Arrays.stream(depths()).asDoubleStream().toArray(), period)));
     }
-    Node counted = new Arithmetic(site, Operator.MAX, weight, Input.number(site, LEAST_WEIGHT));
+    return new Arithmetic(site, Operator.MAX, weight, Input.number(site, LEAST_WEIGHT));
+  }
+
+  /** Returns the sum of the periods' payoffs, each with its weight. */
+  Node value(Definition payoffs) {
+    Site site = payoffs.site;
+    Node counted = weight(site);
     return PeriodTerm.of(payoffs.body, true)
         .map(
             own ->

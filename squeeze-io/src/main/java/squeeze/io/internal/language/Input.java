@@ -11,8 +11,7 @@ final class Input extends Node {
   /** Empty for a number in the text. */
   final String name;
 
-  /** The key of the {@link Block} that it may be a number of, or nothing. */
-  String key = "";
+  private String key = "";
 
   private final Function<Frame, Value> reader;
   private List<Matches.Side> sides = List.of();
@@ -42,6 +41,11 @@ final class Input extends Node {
    */
   static Input note(Site site, long inputs) {
     return new Input(site, "", 0, inputs, frame -> Value.ONE);
+  }
+
+  /** Returns a name that is never worked out, by which a formula can be taken apart. */
+  static Input standIn(Site site, String name) {
+    return new Input(site, name, 0, frame -> Value.of(Double.NaN));
   }
 
   private Input under(String own) {
@@ -189,6 +193,11 @@ final class Input extends Node {
                         frame -> Arrays.stream(side.of(frame)).asDoubleStream().toArray()))
             .toList();
     return same;
+  }
+
+  @Override
+  String key() {
+    return key;
   }
 
   @Override

@@ -106,6 +106,11 @@ public abstract class Node {
     return parts.isEmpty();
   }
 
+  /** Returns the key of the {@link Block} that it may be a number of, or nothing. */
+  String key() {
+    return "";
+  }
+
   /** Returns the two sides, if it is 1 only where they are equal. */
   List<Matches.Side> equated() {
     return List.of();
@@ -134,7 +139,7 @@ public abstract class Node {
       own *= loop.overSet() ? members : loop.size();
     }
     double most = own;
-    for (Node part : parts) {
+    for (Node part : this instanceof Gain ? List.<Node>of() : parts) {
       most =
           (part.needs & (AGENT | SET | TYPE)) == 0 ? most : Math.max(most, part.rows(members, own));
     }
@@ -166,7 +171,7 @@ public abstract class Node {
 
   /** Tells whether it reads some of a block's numbers, outside any mean. */
   public final boolean reads(Block block) {
-    return has(part -> part instanceof Input input && input.key.equals(block.key));
+    return has(part -> part.key().equals(block.key));
   }
 
   /** Tells whether it depends on the set. */

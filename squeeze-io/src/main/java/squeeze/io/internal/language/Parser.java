@@ -205,7 +205,10 @@ final class Parser {
     Site open = tokens.last();
     List<Syntax> parts = new ArrayList<>();
     do {
-      parts.add(generator());
+      // Only in a gain does a plus sign say anything.
+      boolean isAdded = isCall && first.word().equals("gain") && tokens.at("+");
+      Syntax part = generator();
+      parts.add(isAdded ? Syntax.of(Form.OPERATOR, "+", part.site(), part) : part);
     } while (tokens.accept(","));
     close(isCall ? ")" : "]", open);
     return new Syntax(

@@ -7,12 +7,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import squeeze.core.Constraint;
 import squeeze.core.Term;
+import squeeze.internal.numerics.Grids;
 
 /**
  * A constraint as it was written: one side less the other lies between two limits, for each
  * combination of any loops' labels.
  */
 final class Restriction {
+  /** Sides that are closer than this share of them, or of a thousandth, are equal. */
+  private static final double ROUNDING = 1e-9;
+
   private final Definition excess;
   private final double least;
   private final double most;
@@ -25,7 +29,7 @@ final class Restriction {
 
   /** Binds a formula, which as a chain or a conjunction makes several constraints. */
   static Stream<Restriction> of(Syntax formula, Supplier<Binder> binders) {
-    return comparisons(formula.loops().isEmpty() ? formula : formula.part(0))
+    return comparisons(formula.loops().isEmpty() ? formula : formula.part(0), "a constraint")
         .map(
             test -> {
               Binder binder = binders.get();
@@ -44,18 +48,44 @@ final class Restriction {
             });
   }
 
-  private static Stream<Syntax> comparisons(Syntax test) {
+  /** Returns the links of a chain or a conjunction, and takes what messages call it. */
+  static Stream<Syntax> comparisons(Syntax test, String what) {
     if (test.is(Syntax.Form.OPERATOR, "and")) {
-      return test.parts().stream().flatMap(Restriction::comparisons);
+      return test.parts().stream().flatMap(part -> comparisons(part, what));
     }
     if (!test.is(Syntax.Form.OPERATOR, "<=", ">=", "==")) {
-      throw test.site().error("a constraint compares two sides with <=, >= or ==");
+      throw test.site().error(what + " compares two sides with <=, >= or ==");
     }
     return Stream.of(test);
   }
 
   Node node() {
     return excess;
+  }
+
+  /**
+   * Returns how many of its entries a given set breaks, and takes how many of its first loops are
+   * left open.
+   */
+  Node breaches(int open) {
+    Node sides = excess.body;
+    Node breach =
+        new Node(sides.site, sides) {
+          @Override
+          Value compute(Frame frame) {
+            Value left = frame.value(sides.parts.get(0));
+            Value right = frame.value(sides.parts.get(1));
+            return Value.of(
+                Grids.vector(frame.size, row -> holds(left.at(row), -right.at(row)) ? 0 : 1));
+          }
+        };
+    List<Loop> loops = excess.loops.subList(open, excess.loops.size());
+    return loops.isEmpty() ? breach : new Fold(sides.site, Arithmetic.Operator.PLUS, breach, loops);
+  }
+
+  private boolean holds(double left, double right) {
+    double slack = Double.isFinite(right) ? ROUNDING * Math.max(1e-3, Math.abs(right)) : 0;
+    return left == right || (left - right >= least - slack && left - right <= most + slack);
   }
 
   /**

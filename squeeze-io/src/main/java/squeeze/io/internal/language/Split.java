@@ -48,6 +48,9 @@ public final class Split {
     }
   }
 
+  /** The gains of a payoff's parts, and the factor on each. */
+  private record Terms(Gain.Source source, List<Factor> factors) {}
+
   private final List<String> inputs;
   private final Frame frame;
   private final boolean stepsAreFlat;
@@ -55,12 +58,14 @@ public final class Split {
   private final Map<Node, Boolean> moving = new HashMap<>();
   private final Map<Node, Double> degrees = new HashMap<>();
   private final Map<String, Node> functions = new HashMap<>();
+  private final Map<Gain.Source, Terms> payoffs = new HashMap<>();
   private @Nullable Node obstacle;
   private boolean keepsFunctions;
   private boolean multipliedOut;
 
   /**
-   * Prepares to split by some inputs, of which only z is known to be positive.
+   * Prepares to split by some inputs, of which only z is known to be positive. Each is a name, or
+   * the key of a {@link Block}.
    *
    * @param frame gives the values of exponents
    * @param stepsAreFlat whether comparisons count as constant, as they are between the types at
@@ -85,6 +90,28 @@ public final class Split {
   public Optional<Map<Factor, Node>> keepingFunctions(Node node) {
     keepsFunctions = true;
     return of(node);
+  }
+
+  /**
+   * Returns the part that has no input and then each input's, with null for none, if the formula is
+   * linear in them.
+   */
+  public Optional<@Nullable Node[]> linear(Node node) {
+    Map<Factor, Node> parts = parts(node);
+    if (parts == null) {
+      return Optional.empty();
+    }
+    @Nullable Node[] found = new Node[inputs.size() + 1];
+    for (Map.Entry<Factor, Node> part : parts.entrySet()) {
+      List<Double> powers = part.getKey().powers;
+      if (!part.getKey().isOne()
+          && (!powers.contains(1.0) || powers.stream().filter(power -> power != 0).count() > 1)) {
+        obstacle = part.getValue();
+        return Optional.empty();
+      }
+      found[powers.indexOf(1.0) + 1] = part.getValue();
+    }
+    return Optional.of(found);
   }
 
   /** Returns a payoff that this has split into these parts, as it was written. */
@@ -114,20 +141,26 @@ public final class Split {
   public Set<String> inputsOf(Node node) {
     return !moves(node)
         ? Set.of()
-        : node instanceof Input input
-            ? Set.of(input.name)
+        : placeOf(node) >= 0
+            ? Set.of(inputs.get(placeOf(node)))
             : node.parts.stream()
                 .flatMap(part -> inputsOf(part).stream())
                 .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** Returns which of the inputs a node is, or -1. */
+  private int placeOf(Node node) {
+    return node instanceof Input input && inputs.contains(input.name)
+        ? inputs.indexOf(input.name)
+        : inputs.indexOf(node.key());
   }
 
   private boolean moves(Node node) {
     Boolean known = moving.get(node);
     if (known == null) {
       known =
-          node instanceof Input input
-              ? inputs.contains(input.name)
-              : !(stepsAreFlat && node.isFlag()) && node.parts.stream().anyMatch(this::moves);
+          placeOf(node) >= 0
+              || (!(stepsAreFlat && node.isFlag()) && node.parts.stream().anyMatch(this::moves));
       moving.put(node, known);
     }
     return known;
@@ -137,9 +170,9 @@ public final class Split {
     if (!moves(node)) {
       return Map.of(one, node);
     }
-    double degree = node instanceof Input ? 1 : degree(node);
+    double degree = placeOf(node) >= 0 ? 1 : degree(node);
     if (!Double.isNaN(degree)) {
-      int at = inputs.indexOf(node instanceof Input input ? input.name : "z");
+      int at = placeOf(node) >= 0 ? placeOf(node) : inputs.indexOf("z");
       return Map.of(
           new Factor(
               IntStream.range(0, inputs.size())
@@ -181,6 +214,9 @@ public final class Split {
     if (node instanceof Baseline before) {
       return inBaseline().mapped(before.of, part -> new Baseline(node.site, part));
     }
+    if (node instanceof Gain gain) {
+      return ofGain(gain);
+    }
     if (node instanceof Reference use) {
       return mapped(use.definition.body, use::with);
     }
@@ -218,6 +254,27 @@ public final class Split {
                           new Arithmetic(node.site, both.operator, a, b))));
     }
     return all.isEmpty() ? null : all;
+  }
+
+  /** The payoff is taken apart once, so that all its gains go on sharing their work. */
+  private @Nullable Map<Factor, Node> ofGain(Gain gain) {
+    Terms terms = payoffs.get(gain.source);
+    if (terms == null) {
+      Map<Factor, Node> parts = parts(gain.parts.get(0));
+      if (parts == null) {
+        return null;
+      }
+      terms =
+          new Terms(
+              new Gain.Source(gain.source.switching().with(List.copyOf(parts.values()))),
+              List.copyOf(parts.keySet()));
+      payoffs.put(gain.source, terms);
+    }
+    Map<Factor, Node> gains = new LinkedHashMap<>();
+    for (Factor factor : terms.factors) {
+      gains.put(factor, gain.in(terms.source, gains.size()));
+    }
+    return gains;
   }
 
   /** A scenario may have changed the exponents. */

@@ -67,6 +67,14 @@ final class Subscripts {
     return variables.stream().filter(own -> piece.is(Form.NAME, own.name)).findFirst();
   }
 
+  Place innermost(Listing table) {
+    return variables.stream()
+        .filter(own -> own.listing.equals(table))
+        .findFirst()
+        .orElseThrow()
+        .place;
+  }
+
   boolean isVariable(Syntax piece) {
     return variable(piece).isPresent();
   }

@@ -13,6 +13,9 @@ public final class Traits {
   /** In a game, the units of all players' sets, as they stand when this agent's turn comes. */
   public ItemSet profile = ItemSet.empty();
 
+  /** The units that it cannot switch in or out, where its set is given. */
+  public ItemSet held = ItemSet.empty();
+
   /** Those of a model without formulas. */
   public static final Traits NONE = new Traits(new double[0], new String[0], new double[0][]);
 
