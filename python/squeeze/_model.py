@@ -171,6 +171,13 @@ class Model:
         """Returns the best set of each of some agents, or of so many `draws`."""
         return self._run("simulate", {"agents": agents, **options})
 
+    def evaluate(self, sets: Any = None, agents: Any = None, **options: Any) -> Result:
+        """Returns the payoff of given sets, and the gain from switching each item.
+
+        `sets` is a table, an array by agent and item, or one list of items' names.
+        """
+        return self._run("evaluate", {"sets": sets, "agents": agents, **options})
+
     def check(self, **options: Any) -> Result:
         """Says what is proved of a formula, or hunts for a breach of a promise."""
         return self._run("check", options)

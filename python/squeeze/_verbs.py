@@ -50,6 +50,16 @@ def _is_table(value: Any) -> bool:
     )
 
 
+def _as_table(sets: Any) -> Any:
+    """Returns a list of items' names as a table of one set, and a table as it is."""
+    if isinstance(sets, (list, tuple, set, frozenset)) and all(
+        isinstance(name, str) for name in sets
+    ):
+        names = sorted(sets) or [""]
+        return {"agent": ["1"] * len(names), "item": names}
+    return sets
+
+
 def perform(
     verb: str,
     options: Mapping[str, Any],
@@ -65,6 +75,7 @@ def perform(
     rest = dict(options)
     agents = rest.pop("agents", None)
     points = rest.pop("points", None)
+    sets = rest.pop("sets", None)
     tables = {}
     if isinstance(rest.get("set"), Mapping):
         tables = {key: own for key, own in rest["set"].items() if _is_table(own)}
@@ -83,6 +94,7 @@ def perform(
         data=None if data is None else exchange.encode(data),
         agents=None if agents is None else exchange.encode(agents),
         points=None if points is None else exchange.encode(points),
+        sets=None if sets is None else exchange.encode(_as_table(sets)),
         keys=exchange.encode(tables),
         options={
             name.replace("_", "-"): list(_values(name, own))

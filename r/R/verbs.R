@@ -40,7 +40,8 @@ perform <- function(verb, model, options, data = NULL) {
   options <- distinct(as_keys(options))
   agents <- options[["agents"]]
   points <- options[["points"]]
-  options <- options[!names(options) %in% c("agents", "points")]
+  sets <- options[["sets"]]
+  options <- options[!names(options) %in% c("agents", "points", "sets")]
   for (name in intersect(c("out", "objective"), names(options))) {
     is_whole <- grepl("^([/~\\\\]|[A-Za-z]:)", options[[name]])
     options[[name]] <- if (isTRUE(!is_whole)) file.path(getwd(), options[[name]]) else options[[name]]
@@ -51,6 +52,7 @@ perform <- function(verb, model, options, data = NULL) {
     data = if (!is.null(data)) encode(data, parcel),
     agents = if (!is.null(agents)) encode(agents, parcel),
     points = if (!is.null(points)) encode(points, parcel),
+    sets = if (!is.null(sets)) encode(sets, parcel),
     options = structure(Map(option_texts, names(options), options), names = gsub("[_.]", "-", names(options)))
   )
   new_result(exchange(request, parcel$arrays))
@@ -124,6 +126,14 @@ sq_solve <- function(.model, ...) perform("solve", as_model(.model), list(...))
 sq_policy <- function(.model, ...) perform("policy", as_model(.model), list(...))
 
 sq_simulate <- function(.model, agents = NULL, ...) perform("simulate", as_model(.model), list(agents = agents, ...))
+
+sq_evaluate <- function(.model, sets = NULL, agents = NULL, ...) {
+  is_file <- length(sets) == 1 && is.character(sets) && grepl("[.](csv|tsv|txt|gz|dta|xls[xm]?)(#|$)", sets, TRUE)
+  if (is.character(sets) && is.null(dim(sets)) && !is_file) {
+    sets <- data.frame(agent = "1", item = if (length(sets)) sets else "")
+  }
+  perform("evaluate", as_model(.model), list(sets = sets, agents = agents, ...))
+}
 
 sq_check <- function(.model, ...) perform("check", as_model(.model), list(...))
 

@@ -4,6 +4,7 @@
 \alias{sq_simulate}
 \alias{sq_check}
 \alias{sq_estimate}
+\alias{sq_evaluate}
 \alias{sq_calibrate}
 \alias{sq_compare}
 \alias{sq_optimize}
@@ -21,6 +22,7 @@ sq_policy(.model, ...)
 sq_simulate(.model, agents = NULL, ...)
 sq_check(.model, ...)
 sq_estimate(.model, agents = NULL, ...)
+sq_evaluate(.model, sets = NULL, agents = NULL, ...)
 sq_calibrate(.model, ...)
 sq_study(.model, ...)
 sq_compare(.model, scenario, ...)
@@ -33,6 +35,7 @@ sq_gravity(data, formula, ...)
   \item{...}{The command line's options, with underscores for dashes.
     \code{set} and \code{where} are named lists.}
   \item{agents}{A table of agents.}
+  \item{sets}{A table of sets, a matrix by agent and item, or the names of the items in one set.}
   \item{scenario}{The name of one of the model's scenarios.}
   \item{vary}{A named list, which gives each key its values. \code{points} may give a table of them.}
   \item{data}{A data frame, or the path of a table.}

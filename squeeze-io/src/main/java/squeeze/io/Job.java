@@ -122,6 +122,11 @@ public final class Job {
     return withOptions(options.withPoints(points));
   }
 
+  /** Returns the job of {@code evaluate} with its sets in memory. */
+  public Job withSets(Table sets) {
+    return withOptions(options.withSets(sets));
+  }
+
   /** Returns the job with these options in place of its own. */
   public Job withOptions(Options all) {
     return copy(job -> job.options = all);

@@ -14,6 +14,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -220,18 +221,18 @@ public final class Exchange {
         job = job.with(option.getKey().toString(), text.toString());
       }
     }
-    if (request.get("points") != null) {
-      Object points = arrival.table(request.get("points"), "points");
-      job =
-          points instanceof Table table
-              ? job.withPoints(table)
-              : job.with("points", points.toString());
-    }
-    Object agents =
-        request.get("agents") == null ? null : arrival.table(request.get("agents"), "agents");
-    return agents instanceof Table table
-        ? job.withAgents(table)
-        : agents == null ? job : job.with("agents", agents.toString());
+    job = withTable(job, request, "points", Job::withPoints);
+    job = withTable(job, request, "sets", Job::withSets);
+    return withTable(job, request, "agents", Job::withAgents);
+  }
+
+  /** Adds an option that may be a table in memory, or a file. */
+  private Job withTable(
+      Job job, Map<?, ?> request, String option, BiFunction<Job, Table, Job> inMemory) {
+    Object given = request.get(option) == null ? null : arrival.table(request.get(option), option);
+    return given instanceof Table table
+        ? inMemory.apply(job, table)
+        : given == null ? job : job.with(option, given.toString());
   }
 
   private static Verb verb(String word) {

@@ -74,6 +74,12 @@ public final class Option<T> {
           "FILE",
           "A table of agents: agent, type, fixed costs, and numbers that a formula names.",
           Messages::path);
+  public static final Option<Path> SETS =
+      new Option<>(
+          "sets",
+          "FILE",
+          "A table of sets: agent and item, or agent and a column of 1 and 0 for each item.",
+          Messages::path);
   public static final Option<Long> DRAWS =
       whole(
           "draws",

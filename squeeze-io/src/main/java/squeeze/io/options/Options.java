@@ -55,6 +55,11 @@ public final class Options implements Serializable {
     return put(Option.POINTS.word(), points);
   }
 
+  /** Returns these with a table in memory for {@link Option#SETS}. */
+  public Options withSets(Table sets) {
+    return put(Option.SETS.word(), sets);
+  }
+
   private Options put(String word, Object value) {
     boolean repeats = Option.named(word).filter(Option::repeats).isPresent();
     List<Object> all = new ArrayList<>(repeats ? values.getOrDefault(word, List.of()) : List.of());

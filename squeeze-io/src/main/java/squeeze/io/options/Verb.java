@@ -14,8 +14,9 @@ public enum Verb {
   SWEEP("Repeat a verb over a grid of parameters; under --out, resumably."),
   STUDY("Rerun a numerical experiment of the papers on an economy."),
   GRAVITY("PPML with fixed effects."),
-  ESTIMATE("Fit a formula to moments or observed sets; under --out, write DIR/model.toml."),
-  OPTIMIZE("The best values of a model's instruments, for one government or several.");
+  ESTIMATE("Fit a formula to moments or observed sets, or bound it by inequalities."),
+  OPTIMIZE("The best values of a model's instruments, for one government or several."),
+  EVALUATE("The payoff of sets that you name, and the gain from switching each item.");
 
   /** The verbs that a sweep can repeat. */
   public static final List<Verb> REPEATABLE =

@@ -7,7 +7,9 @@ import squeeze.core.ItemSet;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
+import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.language.Frame;
+import squeeze.io.internal.language.Sets;
 import squeeze.io.internal.language.Setting;
 import squeeze.io.internal.language.Traits;
 
@@ -50,6 +52,11 @@ public final class Agent {
     return with(costs.clone(), traits.copy());
   }
 
+  /** Returns a copy that shares its costs, and whose traits may be changed. */
+  public Agent withOwnTraits() {
+    return with(costs, traits.copy());
+  }
+
   private Agent with(double[] others, Traits own) {
     Agent copy = new Agent(type, others, own, ownCosts);
     copy.name = name;
@@ -59,8 +66,11 @@ public final class Agent {
     return copy;
   }
 
-  /** Returns a copy that shares its numbers, and has a {@link Traits#profile} of its own. */
-  Agent inPlay() {
+  /**
+   * Returns a copy that shares its numbers, and has a {@link Traits#profile} and {@link
+   * Traits#held} of its own.
+   */
+  public Agent inPlay() {
     Agent copy = with(costs, new Traits(traits.numbers, traits.texts, traits.arrays));
     copy.draw = draw;
     return copy;
@@ -77,6 +87,11 @@ public final class Agent {
   public static Frame typed(Frame frame, List<Agent> agents) {
     return frame.withTypes(
         Grids.each(agents.size()), Grids.vector(agents.size(), at -> agents.get(at).type));
+  }
+
+  /** Returns a frame of some agents with their types, and one given set for each. */
+  public static Frame holding(Setting setting, List<Agent> agents, Sets sets) {
+    return typed(frame(setting, agents), agents).withSets(sets);
   }
 
   /** Returns about how much memory some agents of one model take. */
@@ -108,6 +123,13 @@ public final class Agent {
   /** Tells whether any item is forced for it alone. */
   public boolean isForced() {
     return !forcedIn.isEmpty() || !forcedOut.isEmpty();
+  }
+
+  /** Refuses a type that breaks a rule. */
+  public void requireType(Rule rule) {
+    if (!rule.accepts(type)) {
+      throw error("the type " + Messages.number(type) + " must be " + rule.description());
+    }
   }
 
   /** Returns an error about it. */

@@ -6,6 +6,7 @@ import squeeze.core.ItemSet;
 import squeeze.io.InputException;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Given;
+import squeeze.io.internal.language.Sets;
 import squeeze.io.internal.language.TypeLaw;
 
 /**
@@ -31,7 +32,7 @@ public interface Subjects {
   /** Tells whether anything but the type is drawn. */
   boolean hasShocks();
 
-  /** Returns an agent whose shocks are zero. */
+  /** Returns an agent whose shocks are zero, and who knows which units it cannot switch. */
   Agent plain(int agent);
 
   /**
@@ -42,6 +43,18 @@ public interface Subjects {
 
   /** Returns an agent's observed set. */
   ItemSet observed(int agent);
+
+  /** Returns the observed sets of so many agents, from one on. */
+  default Sets observed(int first, int count) {
+    Sets sets = new Sets(units(), count);
+    for (int at = 0; at < count; at++) {
+      sets.add(at, observed(first + at));
+    }
+    return sets;
+  }
+
+  /** Tells whether an agent's observed set has what is forced in, and lacks what is ruled out. */
+  boolean keepsToStatus(int agent);
 
   /** Tells whether their searches are to stop. */
   boolean isStopped();

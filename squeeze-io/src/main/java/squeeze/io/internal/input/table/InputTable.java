@@ -319,7 +319,9 @@ public final class InputTable {
   public int requireKey(String column) {
     int start = find(column) < 0 && namesFollowRowNumbers() ? 1 : 0;
     int first =
-        header().size() > start + 1 && Names.foldHeader(header().get(start)).equals("period")
+        header().size() > start + 1
+                && Names.foldHeader(header().get(start))
+                    .matches(clues.columns().contains("player") ? "player" : "period")
             ? start + 1
             : start;
     String word = Names.foldHeader(header().get(first));

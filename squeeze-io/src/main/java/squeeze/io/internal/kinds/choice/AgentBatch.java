@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import squeeze.core.ItemSet;
+import squeeze.io.Table;
 import squeeze.io.internal.output.result.NamedSet;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.population.Choices;
@@ -34,6 +35,21 @@ final class AgentBatch {
                   .flatMap(name -> all.periods.stream().map(period -> name + ": " + period)))
           .flatMap(names -> names)
           .toList();
+    }
+
+    /**
+     * Returns a table of these columns with a row for each player or period, if the model has any.
+     */
+    Table byCopy(Table agents, ChoiceModel model) {
+      return model
+          .players()
+          .<Table>map(players -> new PlayerRows(agents, players, model.items))
+          .or(
+              () ->
+                  model
+                      .horizon()
+                      .map(own -> new PeriodRows(agents, own, model.items, all.byPeriod)))
+          .orElse(agents);
     }
 
     List<String> columns() {

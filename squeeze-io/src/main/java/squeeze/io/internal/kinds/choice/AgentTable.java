@@ -24,6 +24,7 @@ import squeeze.io.internal.language.Inputs;
 import squeeze.io.internal.language.Traits;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.run.Call;
+import squeeze.io.options.Verb;
 
 /**
  * A table of agents, each with a name and any of a type, a weight, fixed costs, forced items, and
@@ -128,7 +129,8 @@ final class AgentTable {
         && Arrays.stream(items).allMatch(at -> at < 0)
         && own.isEmpty()
         && set.isEmpty()
-        && !Population.isDrawn(call)) {
+        && !Population.isDrawn(call)
+        && call.verb() != Verb.EVALUATE) {
       throw table.headerError("there is no column \"type\", nor one for any item's fixed cost");
     }
     for (int at = 0; at < table.header().size(); at++) {
@@ -245,9 +247,10 @@ final class AgentTable {
   /** Passes each agent, until the action returns false. */
   void forEachWhile(Agent start, Predicate<Agent> action) {
     Map<String, Long> lines = new HashMap<>();
+    boolean hasCosts = Arrays.stream(items).anyMatch(at -> at >= 0);
     table.forEachWhile(
         row -> {
-          Agent agent = start.copy();
+          Agent agent = hasCosts ? start.copy() : start.withOwnTraits();
           agent.name = row.newName(key);
           Long earlier =
               lines.size() < NAMES_KEPT

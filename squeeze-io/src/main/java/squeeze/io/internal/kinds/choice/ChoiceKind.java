@@ -115,6 +115,8 @@ abstract class ChoiceKind implements Kind, Serializable {
         Set.of(Option.METHOD, Option.GRID),
         Verb.SIMULATE,
         Set.of(Option.METHOD, Option.AGENTS, Option.DRAWS, Option.SEED, Option.CHOICES),
+        Verb.EVALUATE,
+        Set.of(Option.SETS, Option.AGENTS),
         Verb.CHECK,
         Set.of(Option.SEED));
   }
@@ -155,6 +157,7 @@ abstract class ChoiceKind implements Kind, Serializable {
           call.cluster().isPresent()
               ? ClusterSimulation.plan(model, call)
               : SimulateVerb.plan(model, call);
+      case EVALUATE -> EvaluateVerb.plan(model, call);
       default -> model.payoff.check(call);
     };
   }
@@ -234,7 +237,7 @@ abstract class ChoiceKind implements Kind, Serializable {
     if (!isDrawn && (!isPolicy || hasRegions)) {
       call.passesOver(
           "types",
-          hasRegions || call.verb() == Verb.SIMULATE,
+          hasRegions || call.verb() == Verb.SIMULATE || call.verb() == Verb.EVALUATE,
           "simulate --draws, and policy without [dimensions]");
     }
     if (isDrawn

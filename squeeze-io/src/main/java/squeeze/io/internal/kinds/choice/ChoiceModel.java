@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import squeeze.core.Constraint;
@@ -20,6 +21,7 @@ import squeeze.core.Solver;
 import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
+import squeeze.io.internal.input.text.Names;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.language.Definition;
 import squeeze.io.internal.language.Formulas;
@@ -132,14 +134,22 @@ final class ChoiceModel {
     return formulas == null ? Optional.empty() : formulas.horizon;
   }
 
+  /** Returns the names of the players or of the periods, if it has either. */
+  Optional<Names> copies() {
+    return players().map(own -> own.names).or(() -> horizon().map(own -> own.names));
+  }
+
+  /** Returns the word for one of those. */
+  String copy() {
+    return players().isPresent() ? "player" : "period";
+  }
+
   /**
    * Returns the names of the units that a set may have: with players or periods, all theirs end to
    * end.
    */
   List<String> labels() {
-    return players()
-        .map(own -> own.names)
-        .or(() -> horizon().map(own -> own.names))
+    return copies()
         .map(
             names ->
                 names.all().stream()
@@ -151,6 +161,14 @@ final class ChoiceModel {
   /** Returns some of the items' units, in each of any periods. */
   ItemSet throughout(ItemSet units) {
     return horizon().map(own -> own.periods.throughout(units)).orElse(units);
+  }
+
+  /** Returns some units for every player, or with periods those of the first for every period. */
+  ItemSet inEachCopy(ItemSet units) {
+    int each = items.labels.size();
+    int all = copies().map(Names::size).orElse(1) * each;
+    return ItemSet.of(
+        IntStream.range(0, all).filter(unit -> units.contains(unit % each)).toArray());
   }
 
   /** Returns the units that the items' status forces in. */

@@ -182,7 +182,7 @@ final class EquilibriumVerbs {
             common,
             new Call(
                 Verb.SOLVE,
-                call.options().without(Option.PARQUET, Option.GRID, Option.METHOD),
+                call.options().without(Option.PARQUET, Option.GRID, Option.METHOD, Option.SETS),
                 call.file(),
                 call.cluster()));
     ClosedModel.Problem problem = closed.equilibrium();

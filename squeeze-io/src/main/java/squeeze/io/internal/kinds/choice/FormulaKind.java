@@ -14,6 +14,7 @@ import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.table.Fields;
 import squeeze.io.internal.input.text.Names;
 import squeeze.io.internal.language.Definition;
+import squeeze.io.internal.language.Inequalities;
 import squeeze.io.internal.language.Inputs;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Task;
@@ -57,6 +58,7 @@ public final class FormulaKind extends ChoiceKind {
         "estimate.standard_errors",
         "estimate.covariance",
         "estimate.observed",
+        Inequalities.KEY,
         "agents",
         "players",
         "periods",
@@ -90,7 +92,9 @@ public final class FormulaKind extends ChoiceKind {
     Set<Option<?>> plain =
         verb == Verb.SIMULATE || verb == Verb.COMPARE
             ? Set.of(Option.AGENTS, Option.DRAWS, Option.SEED)
-            : verb == Verb.CHECK ? Set.of(Option.SEED) : Set.of();
+            : verb == Verb.CHECK
+                ? Set.of(Option.SEED)
+                : verb == Verb.EVALUATE ? Set.of(Option.AGENTS) : Set.of();
     for (Option<?> option : isWhole || isSolved ? List.<Option<?>>of() : OF_EQUILIBRIA) {
       if (call.options().has(option) && !plain.contains(option)) {
         throw new InputException(

@@ -9,13 +9,17 @@ import squeeze.core.Interaction;
 import squeeze.core.Objective;
 import squeeze.core.ObjectiveException;
 import squeeze.core.Range;
+import squeeze.core.Solver;
 import squeeze.core.Term;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.text.Rule;
+import squeeze.io.internal.kinds.choice.Payoff.Appraisal;
 import squeeze.io.internal.language.Frame;
+import squeeze.io.internal.language.Sets;
 import squeeze.io.internal.language.Setting;
 import squeeze.io.internal.language.Split;
+import squeeze.io.internal.language.Switching;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.population.Chooser;
 import squeeze.io.internal.population.FormulaChooser;
@@ -160,6 +164,18 @@ class FormulaPayoff implements Payoff {
         setting,
         rules,
         interaction -> Methods.requireSuits(rules.solver().method(), interaction));
+  }
+
+  @Override
+  public Appraisal appraise(List<Agent> agents, Sets sets, Solver solver) {
+    Frame given = Agent.holding(model.setting(), agents, sets);
+    Switching switching = model.formulas().switching();
+    Switching.Changes changes = switching.ofEachUnit(given);
+    return new Appraisal(
+        given.numbers(model.formulas().payoff()),
+        switching.breaking(given),
+        changes.byTerm()[0],
+        changes.barred());
   }
 
   @Override

@@ -52,9 +52,7 @@ final class GameVerb {
         throw file.error("players", "a game cannot have [" + section + "]");
       }
     }
-    if (file.has("estimate.observed")) {
-      throw file.error("estimate.observed", "a game is estimated from moments");
-    }
+
     file.keysUnder("scenarios")
         .forEach(name -> model.players().orElseThrow().in(name, model.setting().given));
   }

@@ -2,9 +2,7 @@ package squeeze.io.internal.kinds.choice;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import squeeze.core.ItemSet;
@@ -18,35 +16,65 @@ import squeeze.io.internal.input.text.Rule;
 
 /**
  * The sets that agents were seen to choose: long, with a row for each agent and item, or wide, with
- * each item's number of units.
+ * each item's number of units. With players or periods, each row names its own too.
  */
 final class ObservedSets {
+  private static final Rule COUNT = Rule.whole(0, 1000);
+
+  /** The name of the one agent of a table that only lists items. */
+  private static final String ONLY = "1";
+
   final Names agents = new Names("agent");
 
   /** Whether it has a row for every agent, so that one without any is a slip, not an empty set. */
   final boolean isWide;
 
   private final Items items;
+
+  /** Where each item's units start, and then their number. */
+  private final int[] starts;
+
   private final List<BitSet> sets = new ArrayList<>();
 
-  /** With periods, each row names its period too. */
+  /** What a player or a period is called, and their names. */
+  private final String copy;
+
+  private final Optional<Names> copies;
+
+  /** Of a wide table: by agent, the line of each of those, or 0. */
+  private final List<long[]> lines = new ArrayList<>();
+
+  /** The places of columns; -1 where there is none. */
+  private final int key;
+
+  private final int whose;
+  private final int item;
+  private final int[] counts;
+
   ObservedSets(TableSource source, ChoiceModel model) {
     items = model.items;
-    Optional<Names> periods = model.horizon().map(own -> own.names);
+    starts = new int[items.names.size() + 1];
+    IntStream.range(0, items.labels.size())
+        .forEach(unit -> starts[items.levels.itemOf(unit) + 1] = unit + 1);
+    copy = model.copy();
+    copies = model.copies();
     InputTable table =
         source
             .by(Axis.of("agent", new Names("agent")), Axis.of("item", items.names))
             .named("agent", true)
-            .open(
-                periods.isPresent()
-                    ? List.of("agent", "period", "item", "chosen")
+            .stream(
+                copies.isPresent()
+                    ? List.of("agent", copy, "item", "chosen")
                     : List.of("agent", "item", "chosen"),
                 items.names.all());
-    int when = periods.isPresent() ? table.require("period") : -1;
-    int key = table.requireKey("agent");
-    int item = items.names.find("item") < 0 ? table.find("item") : -1;
+    whose = copies.isPresent() ? table.require(copy) : -1;
+    item = items.names.find("item") < 0 ? table.find("item") : -1;
+    key =
+        item >= 0 && !table.has("agent") && item == (whose == 0 ? 1 : 0)
+            ? -1
+            : table.requireKey("agent");
     isWide = item < 0;
-    int[] counts =
+    counts =
         isWide
             ? items.names.all().stream().mapToInt(table::require).toArray()
             : new int[] {table.optional("chosen")};
@@ -61,67 +89,89 @@ final class ObservedSets {
                       "is ignored, and every row counts as chosen; if it says whether, call it"
                           + " \"chosen\""));
     }
-    Map<List<Integer>, Long> lines = new HashMap<>();
-    table.forEach(
-        row -> {
-          int agent = agents.add(row.newName(key));
-          int period = periods.map(names -> row.lookUp(when, names)).orElse(0);
-          Long earlier = isWide ? lines.putIfAbsent(List.of(agent, period), row.line()) : null;
-          if (earlier != null) {
-            throw row.repeats(key, "agent " + Messages.quote(row.text(key)), earlier);
-          }
-          if (agent == sets.size()) {
-            sets.add(new BitSet());
-          }
-          for (int at = 0;
-              at < counts.length
-                  && (isWide || !(row.text(item).isEmpty() || row.isForeign(item, items.names)));
-              at++) {
-            add(
-                sets.get(agent),
-                period * items.labels.size(),
-                isWide ? at : row.lookUp(item, items.names),
-                counts[at] < 0 ? 1 : (int) row.number(counts[at], Rule.whole(0, 1000)),
-                row,
-                isWide ? counts[at] : item);
-          }
-        });
+    table.forEach(this::read);
     if (sets.isEmpty()) {
       throw table.headerError("there are no rows below the header");
     }
-    for (int at = 0;
-        isWide && periods.isPresent() && at < sets.size() * periods.get().size();
-        at++) {
-      int count = periods.get().size();
-      if (!lines.containsKey(List.of(at / count, at % count))) {
-        throw table.headerError(
-            "agent "
-                + Messages.quote(agents.get(at / count))
-                + " has no row for period "
-                + Messages.quote(periods.get().get(at % count)));
+    for (int agent = 0; agent < lines.size(); agent++) {
+      for (int own = 0; own < lines.get(agent).length; own++) {
+        if (lines.get(agent)[own] == 0) {
+          throw table.headerError(
+              "agent "
+                  + Messages.quote(agents.get(agent))
+                  + " has no row for "
+                  + copy
+                  + " "
+                  + Messages.quote(copies.orElseThrow().get(own)));
+        }
+      }
+    }
+    lines.clear();
+  }
+
+  private void read(InputRow row) {
+    int agent = agents.add(key < 0 ? ONLY : row.newName(key));
+    int own = copies.isPresent() ? row.lookUp(whose, copies.get()) : 0;
+    if (agent == sets.size()) {
+      sets.add(new BitSet(items.labels.size()));
+    }
+    int first = own * items.labels.size();
+    if (!isWide) {
+      if (!row.text(item).isEmpty() && !row.isForeign(item, items.names)) {
+        add(
+            sets.get(agent),
+            first,
+            row.lookUp(item, items.names),
+            counts[0] < 0 ? 1 : count(row, counts[0]),
+            row,
+            item);
+      }
+      return;
+    }
+    if (agent == lines.size()) {
+      lines.add(new long[copies.map(Names::size).orElse(1)]);
+    }
+    if (lines.get(agent)[own] > 0) {
+      throw row.repeats(key, "agent " + Messages.quote(row.text(key)), lines.get(agent)[own]);
+    }
+    lines.get(agent)[own] = row.line();
+    BitSet set = sets.get(agent);
+    for (int at = 0; at < counts.length; at++) {
+      double plain = row.plain(counts[at]);
+      if (plain == 1) {
+        set.set(first + starts[at]);
+      } else if (plain != 0) {
+        add(set, first, at, count(row, counts[at]), row, counts[at]);
       }
     }
   }
 
-  private void add(BitSet set, int first, int item, int count, InputRow row, int column) {
-    int[] units =
-        count == 0
-            ? new int[0]
-            : items.levels.copiesOf(item).stream().map(unit -> first + unit).toArray();
-    int next = count == 0 ? 0 : Math.min(set.nextClearBit(units[0]), units[0] + units.length);
-    if (count > 0 && next + count > units[0] + units.length) {
+  /** Takes true and false too, as {@code solve} writes them. */
+  private static int count(InputRow row, int column) {
+    String text = Double.isNaN(row.plain(column)) ? row.text(column) : "";
+    return text.equalsIgnoreCase("true")
+        ? 1
+        : text.equalsIgnoreCase("false") ? 0 : (int) row.number(column, COUNT);
+  }
+
+  private void add(BitSet set, int first, int own, int count, InputRow row, int column) {
+    int end = first + starts[own + 1];
+    int next = Math.min(set.nextClearBit(first + starts[own]), end);
+    if (next + count > end) {
+      int most = starts[own + 1] - starts[own];
       throw row.error(
           column,
           "this agent takes "
-              + Messages.quote(items.names.get(item))
+              + Messages.quote(items.names.get(own))
               + " more than "
-              + (units.length == 1 ? "once" : units.length + " times"));
+              + (most == 1 ? "once" : most + " times"));
     }
     set.set(next, next + count);
   }
 
   /** Returns an agent's set, which is empty if it has no row. */
   ItemSet of(String agent) {
-    return agents.find(agent) < 0 ? ItemSet.empty() : ItemSet.copyOf(sets.get(agents.find(agent)));
+    int number = agents.find(agent);
+    return number < 0 ? ItemSet.empty() : ItemSet.copyOf(sets.get(number));
   }
 }

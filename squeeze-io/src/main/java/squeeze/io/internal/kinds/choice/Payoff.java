@@ -1,5 +1,6 @@
 package squeeze.io.internal.kinds.choice;
 
+import java.util.BitSet;
 import java.util.List;
 import squeeze.core.AffineObjective;
 import squeeze.core.Interaction;
@@ -8,6 +9,7 @@ import squeeze.core.Policy;
 import squeeze.core.Solver;
 import squeeze.core.TypedObjective;
 import squeeze.io.internal.input.text.Rule;
+import squeeze.io.internal.language.Sets;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.population.Chooser;
 import squeeze.io.internal.population.Rules;
@@ -31,6 +33,11 @@ interface Payoff {
   /** Prepares to solve for many agents. */
   Chooser chooser(Rules rules);
 
+  /**
+   * Works out what some agents get from one given set each, and from switching each of its units.
+   */
+  Appraisal appraise(List<Agent> agents, Sets sets, Solver solver);
+
   /** Says why an agent has no best set. */
   RuntimeException explain(RuntimeException failure, Agent agent);
 
@@ -47,6 +54,16 @@ interface Payoff {
 
   /** Returns the work of {@code check}. */
   Task check(Call call);
+
+  /**
+   * What given sets come to.
+   *
+   * @param breaking the agents whose sets break a constraint
+   * @param gains by agent and then unit
+   * @param barred the places among those of the switches that break one
+   */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  record Appraisal(double[] values, BitSet breaking, double[] gains, BitSet barred) {}
 
   /** A payoff over a box of types, and how items interact throughout it. */
   record Affine(AffineObjective objective, Interaction interaction) {}

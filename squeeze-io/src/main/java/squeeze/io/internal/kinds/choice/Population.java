@@ -14,6 +14,7 @@ import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.run.Call;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
+import squeeze.io.options.Verb;
 
 /**
  * The agents of a simulation: those of a table, so many drawn, or so many draws for each of a
@@ -54,7 +55,7 @@ final class Population {
     if (isDrawn(call) && !drawsType) {
       call.passesOver("types", true, "agents who have no type of their own");
     }
-    if (model.formulas != null && !isDrawn(call)) {
+    if (model.formulas != null && !isDrawn(call) && call.verb() != Verb.EVALUATE) {
       Shocks.warnOfMedians(model.formulas.inputs, call);
     }
     for (Inputs.Need need :

@@ -2,6 +2,7 @@ package squeeze.io.internal.kinds.choice;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import squeeze.core.AffineObjective;
 import squeeze.core.AgentSolver;
 import squeeze.core.Interaction;
+import squeeze.core.ItemSet;
 import squeeze.core.Method;
 import squeeze.core.Objective;
 import squeeze.core.ObjectiveException;
@@ -22,6 +24,10 @@ import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.text.Rule;
+import squeeze.io.internal.kinds.choice.Payoff.Appraisal;
+import squeeze.io.internal.language.Frame;
+import squeeze.io.internal.language.Sets;
+import squeeze.io.internal.language.Switching;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.population.Chooser;
 import squeeze.io.internal.population.LoneChooser;
@@ -237,6 +243,37 @@ final class PricedPayoff implements Payoff {
         return promise;
       }
     };
+  }
+
+  @Override
+  public Appraisal appraise(List<Agent> agents, Sets sets, Solver solver) {
+    int units = model.items.labels.size();
+    Appraisal own =
+        new Appraisal(
+            new double[agents.size()],
+            new BitSet(),
+            new double[agents.size() * units],
+            new BitSet());
+    for (int at = 0; at < agents.size(); at++) {
+      Agent agent = agents.get(at);
+      ItemSet set = sets.get(at);
+      double[] costs = model.items.levels.repeat(agent.costs);
+      Objective profit = gross.at(agent.type);
+      double[] marginals =
+          solver.withForced(ItemSet.empty(), ItemSet.empty()).marginals(profit, set);
+      own.values()[at] = profit.value(set) - set.sum(costs);
+      for (int unit = 0; unit < units; unit++) {
+        own.gains()[at * units + unit] =
+            (set.contains(unit) ? -1 : 1) * (marginals[unit] - costs[unit]);
+      }
+    }
+    if (model.isConstrained()) {
+      Frame given = Agent.holding(model.setting(), agents, sets);
+      Switching switching = model.formulas().switching();
+      own.breaking().or(switching.breaking(given));
+      own.barred().or(switching.ofEachUnit(given).barred());
+    }
+    return own;
   }
 
   /** Tests the promise once for all agents, on the model's own costs and type. */

@@ -12,9 +12,11 @@ import squeeze.io.InputException;
 import squeeze.io.Messages;
 import squeeze.io.Table;
 import squeeze.io.internal.input.model.ModelFile;
+import squeeze.io.internal.input.table.TableSource;
 import squeeze.io.internal.input.text.Names;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Given;
+import squeeze.io.internal.language.Traits;
 import squeeze.io.internal.language.TypeLaw;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.population.Chooser;
@@ -23,11 +25,12 @@ import squeeze.io.internal.population.Subjects;
 import squeeze.io.internal.run.Call;
 import squeeze.io.internal.run.Limits;
 import squeeze.io.options.Option;
+import squeeze.io.options.Options;
 import squeeze.io.options.Verb;
 
 /**
- * The agents of an estimation or a comparison, held in memory, with any sets that they were seen to
- * choose.
+ * The agents of an estimation, a comparison or an evaluation, held in memory, with any sets that
+ * they were seen to choose.
  */
 final class Sample implements Subjects {
   private final Population population;
@@ -36,6 +39,16 @@ final class Sample implements Subjects {
   private final List<ItemSet> observed;
 
   private final int units;
+
+  /** By the items' status, for every player or period: the units that are in, out, and either. */
+  private final ItemSet forcedIn;
+
+  private final ItemSet forcedOut;
+  private final ItemSet held;
+
+  /** The model's own traits with shocks of zero, whose arrays all plain agents share. */
+  private final Traits noShocks;
+
   private final boolean isEstimate;
   private final boolean isDrawn;
   private final Solver solver;
@@ -47,10 +60,8 @@ final class Sample implements Subjects {
     ModelFile file = call.file();
     isEstimate = call.verb() == Verb.ESTIMATE;
     isDrawn = Population.isDrawn(call);
-    Optional<ObservedSets> seen =
-        isEstimate && file.has("estimate.observed")
-            ? Optional.of(new ObservedSets(file.table("estimate.observed"), common))
-            : Optional.empty();
+    Optional<TableSource> source = setsOf(call);
+    Optional<ObservedSets> seen = source.map(own -> new ObservedSets(own, common));
     population =
         new Population(
             common,
@@ -78,24 +89,53 @@ final class Sample implements Subjects {
     observed =
         seen.map(sets -> agents.stream().map(agent -> sets.of(agent.name)).toList())
             .orElse(List.of());
-    seen.ifPresent(
-        sets -> {
-          Names known = Names.of("agent", agents.stream().map(agent -> agent.name).toList());
-          sets.agents
-              .all()
-              .forEach(name -> known.require(name, () -> file.where("estimate.observed")));
-          List<String> unseen =
-              known.all().stream().filter(name -> sets.agents.find(name) < 0).toList();
-          if (!unseen.isEmpty() && sets.isWide) {
-            throw file.error(
-                "estimate.observed", "there is no row for agent " + Messages.quote(unseen.get(0)));
-          }
-          if (!unseen.isEmpty()) {
-            file.reading.warn(
-                unseen.size()
-                    + " of the agents have no row in observed, and count as having chosen nothing");
-          }
-        });
+    seen.ifPresent(sets -> match(sets, source.orElseThrow().where(), file));
+    forcedIn = model.inEachCopy(model.items.forcedIn);
+    forcedOut = model.inEachCopy(model.items.forcedOut);
+    held = forcedIn.union(forcedOut);
+    noShocks = population.start.traits.copy();
+    if (model.formulas != null) {
+      Shocks.remove(formulas().inputs, noShocks);
+    }
+  }
+
+  /** Returns the table of the sets that a call is about, if it is about any. */
+  static Optional<TableSource> setsOf(Call call) {
+    Options options = call.options();
+    ModelFile file = call.file();
+    if (call.verb() != Verb.ESTIMATE && call.verb() != Verb.EVALUATE) {
+      return Optional.empty();
+    }
+    return options
+        .table(Option.SETS)
+        .<Object>map(own -> own)
+        .or(() -> options.get(Option.SETS))
+        .map(own -> file.table(own, "sets"))
+        .or(() -> Optional.of("estimate.observed").filter(file::has).map(file::table));
+  }
+
+  /** Checks that the sets are those of the agents. */
+  private void match(ObservedSets sets, String where, ModelFile file) {
+    List<String> unseen =
+        agents.stream()
+            .map(agent -> agent.name)
+            .filter(name -> sets.agents.find(name) < 0)
+            .toList();
+    if (agents.size() - unseen.size() != sets.agents.size()) {
+      Names known = Names.of("agent", agents.stream().map(agent -> agent.name).toList());
+      sets.agents.all().forEach(name -> known.require(name, () -> where));
+    }
+    if (!unseen.isEmpty() && sets.isWide) {
+      throw new InputException(
+          where + ": there is no row for agent " + Messages.quote(unseen.get(0)));
+    }
+    if (!unseen.isEmpty()) {
+      file.reading.warn(
+          unseen.size()
+              + " of the agents have no row in "
+              + (isEstimate ? "observed" : "the sets")
+              + ", and count as having chosen nothing");
+    }
   }
 
   @Override
@@ -139,9 +179,38 @@ final class Sample implements Subjects {
 
   @Override
   public Agent plain(int number) {
-    Agent agent = agents.get(number).copy();
-    Shocks.remove(formulas().inputs, agent.traits);
+    Agent agent = agents.get(number).withOwnTraits();
+    if (model.formulas != null) {
+      Shocks.copy(formulas().inputs, noShocks, agent.traits);
+    }
+    agent = agent.inPlay();
+    agent.traits.held = agent.isForced() ? mustHave(agent).union(mustLack(agent)) : held;
     return agent;
+  }
+
+  private ItemSet mustHave(Agent agent) {
+    return agent.isForced() ? model.inEachCopy(agent.mustHave(model.forcedIn())) : forcedIn;
+  }
+
+  private ItemSet mustLack(Agent agent) {
+    return agent.isForced() ? model.inEachCopy(agent.mustLack(model.forcedOut())) : forcedOut;
+  }
+
+  @Override
+  public boolean keepsToStatus(int number) {
+    Agent agent = agents.get(number);
+    ItemSet set = observed(number);
+    return (held.isEmpty() && !agent.isForced())
+        || (mustHave(agent).minus(set).isEmpty() && set.minus(mustLack(agent)).equals(set));
+  }
+
+  /** Returns the solver that holds agents to the model's rules. */
+  Solver solver() {
+    return solver;
+  }
+
+  boolean isWeighted() {
+    return population.isWeighted();
   }
 
   @Override

@@ -32,6 +32,16 @@ final class Shocks {
     replace(inputs, traits, law -> () -> 0);
   }
 
+  /** Gives some traits the shocks of others. */
+  static void copy(Inputs inputs, Traits from, Traits to) {
+    for (int at = 0; at < to.numbers.length; at++) {
+      to.numbers[at] = (inputs.numbers().get(at).isShock() ? from : to).numbers[at];
+    }
+    for (int at = 0; at < to.arrays.length; at++) {
+      to.arrays[at] = (inputs.arrays().get(at).isShock() ? from : to).arrays[at];
+    }
+  }
+
   /** Returns traits in which each shock is at its median, and any other number is 1. */
   static Traits medians(Inputs inputs) {
     ToDoubleFunction<Inputs.Need> median =

@@ -83,21 +83,7 @@ final class SimulateVerb {
   }
 
   private Findings run(Optional<String> choices) {
-    Table rows =
-        population
-            .model
-            .players()
-            .<Table>map(players -> new PlayerRows(spool, players, population.model.items))
-            .or(
-                () ->
-                    population
-                        .model
-                        .horizon()
-                        .map(
-                            own ->
-                                new PeriodRows(
-                                    spool, own, population.model.items, agents.outcomes.byPeriod)))
-            .orElse(spool);
+    Table rows = layout.byCopy(spool, population.model);
     Optional<Table> table =
         choices.map(
             shape -> new ChoiceTable(rows, population.model.items.names, shape.equals("wide")));

@@ -8,7 +8,6 @@ import java.util.function.BooleanSupplier;
 import squeeze.core.Interaction;
 import squeeze.core.Solver;
 import squeeze.internal.numerics.Grids;
-import squeeze.io.Messages;
 import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.population.Agent;
 import squeeze.io.internal.population.Choices;
@@ -47,12 +46,7 @@ final class Simulation {
   }
 
   Answers solve(List<Agent> agents, BooleanSupplier stopped) {
-    for (Agent agent : agents) {
-      if (!typeRule.accepts(agent.type)) {
-        throw agent.error(
-            "the type " + Messages.number(agent.type) + " must be " + typeRule.description());
-      }
-    }
+    agents.forEach(agent -> agent.requireType(typeRule));
     Choices choices = chooser.choose(agents, stopped);
     if (interactions.size() < 2 && !interactions.contains(Interaction.MIXED)) {
       chooser.prove(agents.subList(0, choices.sets.size()), choices);
