@@ -179,17 +179,25 @@ final class PlotChart {
     return axes;
   }
 
+  /** A band goes on past a value that is unknown, and starts a new piece at a place that is. */
   private Trace band(Series one, Axes axes) {
-    int[] known = IntStream.range(0, one.x.length).filter(at -> shows(one, at)).toArray();
-    double[] outline = new double[4 * known.length];
-    for (int k = 0; k < known.length; k++) {
-      int back = outline.length - 2 * k - 2;
-      outline[2 * k] = axes.x(one.x[known[k]]);
-      outline[2 * k + 1] = axes.y(one.y[known[k]]);
-      outline[back] = outline[2 * k];
-      outline[back + 1] = axes.y(one.high[known[k]]);
+    Trace trace = new Trace();
+    for (int from = 0, to = 0; from < one.x.length; from = ++to) {
+      while (to < one.x.length && !Double.isNaN(one.x[to])) {
+        to++;
+      }
+      int[] known = IntStream.range(from, to).filter(at -> shows(one, at)).toArray();
+      double[] outline = new double[4 * known.length];
+      for (int k = 0; k < known.length; k++) {
+        int back = outline.length - 2 * k - 2;
+        outline[2 * k] = axes.x(one.x[known[k]]);
+        outline[2 * k + 1] = axes.y(one.y[known[k]]);
+        outline[back] = outline[2 * k];
+        outline[back + 1] = axes.y(one.high[known[k]]);
+      }
+      trace.polygon(outline);
     }
-    return new Trace().polygon(outline);
+    return trace;
   }
 
   private void draw(int series, Axes axes) {

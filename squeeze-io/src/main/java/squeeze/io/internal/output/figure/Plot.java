@@ -52,7 +52,7 @@ public final class Plot extends Figure {
     return add(new Series(name, Series.Style.POINTS, xs, ys, ys, labels));
   }
 
-  /** Adds a shaded band. */
+  /** Adds a shaded band, which is in pieces if any x is unknown. */
   public Plot band(String name, double[] xs, double[] low, double[] high) {
     return add(new Series(name, Series.Style.BAND, xs, low, high, List.of()));
   }
