@@ -166,16 +166,18 @@ public final class Closure {
   }
 
   /**
-   * Returns, by their keys in the model file, the parameters that are free and the tables of the
-   * columns that are, with their values at some numbers.
+   * Returns, by their keys in the model file, the parameters and arrays that are free, and the
+   * tables of the columns that are, with their values at some numbers.
    */
   public Map<String, Object> fitted(List<Block> free, Given given) {
     Map<String, Object> values = new HashMap<>();
     for (Block block : free) {
       if (block.axes.isEmpty()) {
         values.put(block.key, block.in(given)[0]);
+      } else if (block.isArray()) {
+        values.put("tables." + block.name, block.tableAt(given));
       } else {
-        Listing table = block.axes.get(0);
+        Listing table = block.tables.get(0);
         values.put(words.keyOfTable(table.name), words.tableAt(table, given));
       }
     }

@@ -212,9 +212,21 @@ public final class Formulas {
     return Collections.unmodifiableList(words.parameters);
   }
 
-  /** Returns by name the parameters and the columns in use, as numbers that may be moved. */
-  public Map<String, Block> blocks() {
-    return words.blocks(new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+  /**
+   * Returns by name the parameters and the columns in use, and any arrays among some names, as
+   * numbers that may be moved.
+   */
+  public Map<String, Block> blocks(List<String> names) {
+    Range anywhere = new Range(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    Map<String, Block> blocks = words.blocks(anywhere);
+    names.forEach(
+        name -> words.arrayBlock(name, anywhere).ifPresent(block -> blocks.put(name, block)));
+    return blocks;
+  }
+
+  /** Tells whether a name is that of an array in use. */
+  public boolean isArray(String name) {
+    return words.bound.containsKey(name);
   }
 
   /** Returns their values in the model file. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import squeeze.io.Messages;
 import squeeze.io.internal.language.Arithmetic.Operator;
 import squeeze.io.internal.language.Syntax.Form;
 
@@ -36,7 +37,12 @@ public final class Inequalities {
    * @param excess which of the {@link #excesses} has it
    * @param place where among the numbers of that
    */
-  public record Entry(int number, String formula, String label, int excess, int place) {}
+  public record Entry(int number, String formula, String label, int excess, int place) {
+    /** Returns what messages call it. */
+    public String words() {
+      return "inequality " + number + (label.isEmpty() ? "" : " for " + Messages.quote(label));
+    }
+  }
 
   /** Takes what finds the names of one agent's formulas. */
   void bind(List<Syntax> formulas, Vocabulary words, Binder.Context agents, Switching switching) {

@@ -70,8 +70,7 @@ final class Input extends Node {
               int[] rows = {0};
               for (int axis = 0; axis < places.size(); axis++) {
                 rows =
-                    Indices.combine(
-                        rows, block.axes.get(axis).labels.size(), places.get(axis).of(frame));
+                    Indices.combine(rows, block.axes.get(axis).size(), places.get(axis).of(frame));
               }
               return Value.of(block.in(frame.setting.given), frame.setting.traced.get(block.key))
                   .pick(rows);

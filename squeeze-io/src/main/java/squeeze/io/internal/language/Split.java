@@ -1,5 +1,6 @@
 package squeeze.io.internal.language;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -92,16 +93,14 @@ public final class Split {
     return of(node);
   }
 
-  /**
-   * Returns the part that has no input and then each input's, with null for none, if the formula is
-   * linear in them.
-   */
-  public Optional<@Nullable Node[]> linear(Node node) {
+  /** Returns the part that has no input and then each input's, if the formula is linear in them. */
+  public Optional<List<Node>> linear(Node node) {
     Map<Factor, Node> parts = parts(node);
     if (parts == null) {
       return Optional.empty();
     }
-    @Nullable Node[] found = new Node[inputs.size() + 1];
+    List<Node> found =
+        new ArrayList<>(Collections.nCopies(inputs.size() + 1, Input.number(node.site, 0)));
     for (Map.Entry<Factor, Node> part : parts.entrySet()) {
       List<Double> powers = part.getKey().powers;
       if (!part.getKey().isOne()
@@ -109,7 +108,7 @@ public final class Split {
         obstacle = part.getValue();
         return Optional.empty();
       }
-      found[powers.indexOf(1.0) + 1] = part.getValue();
+      found.set(powers.indexOf(1.0) + 1, part.getValue());
     }
     return Optional.of(found);
   }

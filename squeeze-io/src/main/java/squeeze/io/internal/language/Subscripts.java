@@ -247,7 +247,7 @@ final class Subscripts {
     }
     if (words.is(name, "unknowns")) {
       Block block = words.unknowns().named(name);
-      return Input.unknown(site, block, places(piece, block.axes));
+      return Input.unknown(site, block, places(piece, block.tables));
     }
     if (words.is(name, "tables")) {
       return cell(piece);

@@ -77,8 +77,7 @@ final class Unknowns {
     if (start.hasAgent() || start.hasSet() || start.hasType() || start.isSolved()) {
       throw start.site.error("a start may use only parameters and tables");
     }
-    if (start.isArray()
-        && !start.axes().equals(block.axes.stream().map(axis -> axis.labels).toList())) {
+    if (start.isArray() && !start.axes().equals(block.axes)) {
       throw start.site.error(
           "a start is one number, or has a loop over each table of per, in that order");
     }

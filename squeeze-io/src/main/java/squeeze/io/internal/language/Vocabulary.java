@@ -359,6 +359,16 @@ final class Vocabulary {
     return all;
   }
 
+  /**
+   * Returns an array as numbers to be moved, unless it is unused, or is read under two sets of
+   * labels and so has no one layout.
+   */
+  Optional<Block> arrayBlock(String name, Range bounds) {
+    return Optional.ofNullable(bound.get(name))
+        .filter(tables -> tables.size() == 1)
+        .map(tables -> new Block(name, tables.iterator().next(), bounds));
+  }
+
   /** Returns the numbers that some fields give, under the names of {@link #fields}. */
   Given given(Fields fields) {
     TreeMap<String, double[]> changed = new TreeMap<>();

@@ -1,10 +1,13 @@
 package squeeze.io.internal.population;
 
+import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import squeeze.core.ItemSet;
 import squeeze.io.InputException;
 import squeeze.io.internal.language.Formulas;
+import squeeze.io.internal.language.Frame;
 import squeeze.io.internal.language.Given;
 import squeeze.io.internal.language.Sets;
 import squeeze.io.internal.language.TypeLaw;
@@ -55,6 +58,25 @@ public interface Subjects {
 
   /** Tells whether an agent's observed set has what is forced in, and lacks what is ruled out. */
   boolean keepsToStatus(int agent);
+
+  /**
+   * Refuses, of some agents from one on, an observed set that the model does not allow. Their frame
+   * is from {@link Agent#holding}.
+   */
+  default void requireAllowed(int first, List<Agent> agents, Frame given) {
+    BitSet breaking = formulas().switching().breaking(given);
+    double[] values = given.numbers(formulas().payoff());
+    for (int at = 0; at < agents.size(); at++) {
+      if (breaking.get(at) || !keepsToStatus(first + at) || !Double.isFinite(values[at])) {
+        throw agents
+            .get(at)
+            .error(
+                "its observed set breaks a constraint or an item's status, or its payoff is not"
+                    + " finite"
+                    + formulas().blanks());
+      }
+    }
+  }
 
   /** Tells whether their searches are to stop. */
   boolean isStopped();

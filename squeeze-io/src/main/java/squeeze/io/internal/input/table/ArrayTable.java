@@ -194,6 +194,22 @@ public final class ArrayTable {
   }
 
   /**
+   * Returns in order the places in {@link #dense} of the entries that have a number in the table.
+   */
+  public int[] given() {
+    double[] all = dense();
+    IntStream listed =
+        isWide()
+            ? IntStream.range(0, all.length)
+            : IntStream.range(0, count).map(this::placeOf).sorted();
+    return listed.filter(cell -> !Double.isNaN(all[cell])).toArray();
+  }
+
+  private int placeOf(int entry) {
+    return cell(labels, entry);
+  }
+
+  /**
    * Returns its axes under the names by which a scenario selects: two of one list are {@code from}
    * and {@code to}.
    */
@@ -382,10 +398,6 @@ public final class ArrayTable {
     }
   }
 
-  /**
-   * Returns where in the index one row of some labels is, or belongs. An array of one label stands
-   * for all rows.
-   */
   /** Returns all of a long table's numbers if most are listed, and otherwise none. */
   private double[] full() {
     double[] known = full;
@@ -398,7 +410,7 @@ public final class ArrayTable {
   }
 
   /** Returns the place of some labels among all numbers, or -1 if one is unknown. */
-  private int cell(int[][] wanted, int row) {
+  public int cell(int[][] wanted, int row) {
     int cell = 0;
     for (int axis = 0; axis < wanted.length; axis++) {
       int label = wanted[axis][wanted[axis].length == 1 ? 0 : row];
@@ -410,6 +422,10 @@ public final class ArrayTable {
     return cell;
   }
 
+  /**
+   * Returns where in the index one row of some labels is, or belongs. An array of one label stands
+   * for all rows.
+   */
   private int slot(int[][] wanted, int row) {
     long hash = 0;
     for (int[] axis : wanted) {

@@ -88,14 +88,7 @@ final class EquilibriumTables {
 
   static List<Quantity> of(List<Block> blocks, Given given) {
     return blocks.stream()
-        .map(
-            block ->
-                quantity(
-                    block.name,
-                    block.axes.stream().map(axis -> axis.labels).toList(),
-                    block::label,
-                    block.in(given),
-                    false))
+        .map(block -> quantity(block.name, block.axes, block::label, block.in(given), false))
         .toList();
   }
 

@@ -18,7 +18,7 @@ final class EstimateVerb {
 
   private static Estimation prepare(ChoiceKind kind, Call call, BooleanSupplier stopped) {
     ChoiceModel model = new ChoiceModel(kind, call.file(), USE);
-    return new Estimation(call.file(), new Sample(model, call, stopped), call.options());
+    return Estimation.of(call.file(), new Sample(model, call, stopped), call.options());
   }
 
   static Task plan(ChoiceModel model, Call call) {
@@ -29,7 +29,7 @@ final class EstimateVerb {
     return limits ->
         estimation.run(
             sharing.machines(
-                estimation.work, (own, stopped) -> prepare(kind, own, stopped).work, limits),
+                estimation.work(), (own, stopped) -> prepare(kind, own, stopped).work(), limits),
             (findings, estimates) -> FittedKeys.save(findings, file, estimates));
   }
 }

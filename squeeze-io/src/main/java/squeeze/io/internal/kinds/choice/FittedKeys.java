@@ -2,11 +2,14 @@ package squeeze.io.internal.kinds.choice;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Predicate;
+import squeeze.io.Table;
 import squeeze.io.internal.input.model.Keys;
 import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.input.model.Scenario;
 import squeeze.io.internal.input.model.TableKeys;
 import squeeze.io.internal.input.text.Numbers;
+import squeeze.io.internal.language.Block;
 import squeeze.io.internal.language.Horizon;
 import squeeze.io.internal.language.Inputs;
 import squeeze.io.internal.language.Players;
@@ -38,6 +41,10 @@ final class FittedKeys {
   private static Map<String, Object> of(ModelFile file, Map<String, ?> estimates) {
 
     Map<String, Object> keys = new LinkedHashMap<>(Map.of("format", 2));
+    Predicate<String> isArray =
+        table ->
+            estimates.get(table) instanceof Table own
+                && own.columns().get(0).equals(Block.FIRST_LABEL);
     for (String key : file.keys.entries().keySet()) {
       String table = TableKeys.tableOf(key);
       boolean isName =
@@ -48,7 +55,14 @@ final class FittedKeys {
               && !(key.equals("discount") && Horizon.isIn(file))
               && !(key.equals(Scenario.INSTRUMENTS) && !Scenario.instruments(file).isEmpty());
       boolean isTable = !isName && (key.equals(table) || key.equals(table + ".file"));
+      // A fitted array is written afresh, so nothing need pick its rows and columns.
+      boolean isSpent =
+          !isTable
+              && estimates.containsKey(table)
+              && isArray.test(table)
+              && !key.equals(table + ".absent");
       if (!key.equals("format")
+          && !isSpent
           && !(key.startsWith("parameters.")
               && file.isOverridden(key.substring("parameters.".length()))
               && Keys.maySet(key.substring("parameters.".length())))) {
@@ -78,7 +92,7 @@ final class FittedKeys {
     }
     boolean isOrder = key.equals("order") && Players.areIn(file);
     return key.matches(
-                "constraints|conditions|calibrate\\.targets|estimate\\.(moments|standard_errors)|.*\\.where\\..*")
+                "constraints|conditions|calibrate\\.targets|estimate\\.(moments|inequalities|standard_errors)|.*\\.where\\..*")
             || (isOrder && text.strip().startsWith("["))
         ? file.formulas(key)
         : key.matches("(estimate|calibrate)\\.free|(shocks|unknowns)\\..*\\.per")

@@ -2,7 +2,6 @@ package squeeze.io.internal.population.estimate;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.InputException;
@@ -33,20 +32,8 @@ final class Features {
     Formulas formulas = subjects.formulas();
     Node payoff = formulas.payoff();
     atOne = formulas.at(free.among(Grids.vector(free.size(), at -> 1)));
-    Split split = new Split(free.names, atOne.top, false);
-    Map<Split.Factor, Node> parts =
-        split.of(payoff).orElseThrow(() -> notLinear(split.obstacle().orElseThrow(), split));
-    Node[] found = new Node[free.size() + 1];
-    parts.forEach(
-        (factor, part) -> {
-          List<Double> powers = factor.powers();
-          if (!factor.isOne()
-              && (powers.indexOf(1.0) < 0
-                  || powers.stream().filter(power -> power != 0).count() > 1)) {
-            throw notLinear(part, split);
-          }
-          found[powers.indexOf(1.0) + 1] = part;
-        });
+    Split split = new Split(free.keys(), atOne.top, false);
+    Node[] found = split.linear(payoff).orElseThrow().toArray(Node[]::new);
     List<String> drawn =
         Stream.concat(
                 formulas.inputs.all().stream()

@@ -20,16 +20,13 @@ final class FitTables {
     if (!Double.isNaN(fit.gap)) {
       findings.scalar("gap", fit.gap);
     }
-    Rows estimates = free.hasLabels() ? Rows.of("parameter", "label") : Rows.of("parameter");
-    free.byNumber(
-            (block, at) ->
-                free.hasLabels() ? List.of(block.name, block.label(at)) : List.of(block.name))
-        .forEach(estimates::addRow);
+
     findings.table(
         "estimates",
-        estimates.widened(
-            List.of("estimate", "std_error", "note"),
-            at -> List.of(fit.values[at], error(fit, free, at), note(fit, free, at))));
+        free.rows()
+            .widened(
+                List.of("estimate", "std_error", "note"),
+                at -> List.of(fit.values[at], error(fit, free, at), note(fit, free, at))));
     if (IntStream.range(0, free.size()).allMatch(at -> note(fit, free, at).isEmpty())) {
       findings.hideInText("estimates", "note");
     }

@@ -2,12 +2,14 @@ package squeeze.io.internal.population.estimate;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import squeeze.core.Range;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.Messages;
@@ -16,13 +18,23 @@ import squeeze.io.internal.input.text.Rule;
 import squeeze.io.internal.language.Block;
 import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.language.Given;
+import squeeze.io.internal.language.Node;
+import squeeze.io.internal.output.result.Rows;
 import squeeze.io.internal.population.Strata;
 
 /** The parameters that are to be fitted, with their starting values and bounds. Immutable. */
 public final class Free {
-  private static final int MOST = 200;
+  /** The most numbers that a method takes if it tries each in turn, or reports each pair. */
+  static final int FEW = 200;
 
-  /** What is named as free: parameters, and columns, which have a number for each label. */
+  /**
+   * With observed sets, memory grows with the square of this, and some of the time with its cube.
+   */
+  private static final int MOST = 5000;
+
+  /**
+   * What is named as free: parameters, and columns and arrays, which have a number for each label.
+   */
   final List<Block> blocks;
 
   /** Each number as a formula would name it. */
@@ -42,11 +54,13 @@ public final class Free {
     if (!file.has("estimate.free")) {
       throw file.error(
           "estimate needs a section [estimate], with the parameters that are free = [...], and"
-              + " moments or observed");
+              + " moments or observed sets");
     }
     List<String> listed = file.texts("estimate.free");
     given = formulas.given();
-    Map<String, Block> known = formulas.blocks();
+    Map<String, Block> known =
+        formulas.blocks(
+            Stream.concat(listed.stream(), file.keysUnder("estimate.bounds").stream()).toList());
     for (String name : listed) {
       if (!known.containsKey(name)) {
         throw file.error(
@@ -55,16 +69,31 @@ public final class Free {
                 + (formulas.isAgentsOwn(name)
                     ? " is also a column of the agents, which takes its place; rename or drop that"
                         + " column"
-                    : " must be one of [parameters], or a column, that a formula uses; "
-                        + Messages.suggest(name, known.keySet())));
+                    : formulas.isArray(name)
+                        ? " is read under two sets of labels; give it the same kind of subscripts"
+                              + " everywhere"
+                        : " must be one of [parameters], a column or an array that a formula uses; "
+                            + Messages.suggest(name, known.keySet())));
       }
     }
     blocks = listed.stream().map(known::get).toList();
-    names = byNumber(Block::words);
-    if (names.size() > MOST || Set.copyOf(listed).size() < listed.size()) {
-      throw file.error(
-          "estimate.free", "there may be up to " + MOST + " parameters, each named once");
+    if (Set.copyOf(listed).size() < listed.size()) {
+      throw file.error("estimate.free", "each may be named once");
     }
+    long count = blocks.stream().mapToLong(block -> block.size).sum();
+    boolean isOfSets = file.has("estimate.observed") && !Estimation.hasInequalities(file);
+    if (count > (isOfSets ? MOST : FEW)) {
+      throw file.error(
+          "estimate.free",
+          String.format(
+              Locale.ROOT,
+              "these are %,d numbers; moments and inequalities take up to %d, and observed sets up"
+                  + " to %,d",
+              count,
+              FEW,
+              MOST));
+    }
+    names = byNumber(Block::words);
     start = blocks.stream().flatMapToDouble(block -> Arrays.stream(block.in(given))).toArray();
     low = Grids.filled(start.length, Double.NEGATIVE_INFINITY);
     high = Grids.filled(start.length, Double.POSITIVE_INFINITY);
@@ -106,9 +135,36 @@ public final class Free {
         .toList();
   }
 
-  /** Tells whether any is a column. */
+  /** Tells whether any is a column or an array. */
   boolean hasLabels() {
     return blocks.stream().anyMatch(block -> !block.axes.isEmpty());
+  }
+
+  /** Returns the keys of the blocks. */
+  List<String> keys() {
+    return blocks.stream().map(block -> block.key).toList();
+  }
+
+  /** Returns a row for each number, with its parameter and, if any has one, its label. */
+  Rows rows() {
+    Rows rows = hasLabels() ? Rows.of("parameter", "label") : Rows.of("parameter");
+    byNumber((block, at) -> List.of(block.name, block.label(at)).subList(0, rows.columns().size()))
+        .forEach(rows::addRow);
+    return rows;
+  }
+
+  /**
+   * Refuses a free number in a constraint, by which an observed set might be allowed at some values
+   * and not at others.
+   */
+  void requireOutOfConstraints(Formulas formulas) {
+    for (Node condition : formulas.problem.restrictions()) {
+      if (blocks.stream().anyMatch(condition::reads)) {
+        throw condition.site.error(
+            "with observed sets, a constraint may have no free parameter; moments can serve"
+                + " instead");
+      }
+    }
   }
 
   /** Copies them, with units for those that start at 0. */

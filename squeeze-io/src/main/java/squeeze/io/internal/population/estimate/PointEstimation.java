@@ -6,23 +6,18 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import squeeze.io.Result;
-import squeeze.io.internal.input.model.ModelFile;
-import squeeze.io.internal.language.Formulas;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.population.Cases;
 import squeeze.io.internal.population.ChunkWork;
 import squeeze.io.internal.population.Machines;
 import squeeze.io.internal.population.Response;
 import squeeze.io.internal.population.Subjects;
-import squeeze.io.internal.population.equilibrium.Counts;
 import squeeze.io.internal.run.Selector;
 import squeeze.io.options.Option;
 import squeeze.io.options.Options;
 
-/** One estimation, whose inputs have been checked: from moments, or from observed sets. */
-public final class Estimation {
-
-  public final ChunkWork work;
+/** Finds one value for each parameter, from moments or from observed sets. */
+final class PointEstimation implements Estimation {
 
   private final Subjects subjects;
   private final Free free;
@@ -30,37 +25,19 @@ public final class Estimation {
   private final Options options;
   private final Estimator estimator;
 
-  /** Checks {@code [estimate]}. */
-  public Estimation(ModelFile file, Subjects subjects, Options options) {
+  PointEstimation(Subjects subjects, Free free, Options options, Estimator estimator) {
     this.subjects = subjects;
+    this.free = free;
     this.options = options;
-    Formulas formulas = subjects.formulas();
-    free = new Free(file, formulas);
-
-    boolean isObserved = file.has("estimate.observed");
-    if (isObserved == !file.formulas("estimate.moments").isEmpty()) {
-      throw file.error("estimate.free", "give either moments or observed");
-    }
-    if (isObserved && free.hasLabels()) {
-      throw file.error("estimate.free", "with observed sets, only [parameters] can be free");
-    }
-    if (!formulas.closure.unknowns.isEmpty()) {
-      if (isObserved) {
-        throw file.error(
-            "estimate.observed",
-            "observed sets are fitted at given prices; make the unknowns parameters, or fit"
-                + " moments");
-      }
-      Counts.require(file, subjects, formulas.closure.unknowns, formulas.closure.conditions);
-    }
-    estimator =
-        isObserved
-            ? new SetEstimator(file, subjects, free, options)
-            : new MomentEstimator(file, subjects, free, options);
-    work = estimator.work();
+    this.estimator = estimator;
   }
 
-  /** Runs it, and passes on the estimates by their keys if it converged. */
+  @Override
+  public ChunkWork work() {
+    return estimator.work();
+  }
+
+  @Override
   public Findings run(Machines machines, BiConsumer<Findings, Map<String, Object>> fitted) {
     List<Fit> fits = new ArrayList<>();
     int restarts = 0;
@@ -68,7 +45,7 @@ public final class Estimation {
     try {
       restarts = estimator.run(machines, fits);
       lacking =
-          work instanceof Cases cases
+          work() instanceof Cases cases
                   && subjects.formulas().players.isPresent()
                   && Fit.best(fits).status != Result.Status.LIMIT
               ? cases.lacking(

@@ -6,7 +6,6 @@ import squeeze.internal.numerics.Grids;
 import squeeze.internal.solve.Matrix;
 import squeeze.io.InputException;
 import squeeze.io.Result;
-import squeeze.io.internal.input.model.ModelFile;
 import squeeze.io.internal.population.ChunkWork;
 import squeeze.io.internal.population.Machines;
 import squeeze.io.internal.population.Subjects;
@@ -22,14 +21,10 @@ final class SetEstimator implements Estimator {
   private final Free free;
   private final Options options;
 
-  SetEstimator(ModelFile file, Subjects subjects, Free free, Options options) {
+  SetEstimator(Subjects subjects, Free free, Options options) {
     this.free = free;
     this.options = options;
-    for (String key : List.of("estimate.standard_errors", "estimate.covariance")) {
-      if (file.has(key)) {
-        throw file.error(key, "this goes with moments");
-      }
-    }
+
     if (options.has(Option.STARTS)) {
       throw new InputException(
           "--starts: the objective of observed sets is convex, so every start ends at the same"
