@@ -27,7 +27,7 @@ final class Help {
       case GRAVITY ->
           List.of("tax", "tax/pair-data.csv --formula \"trade ~ log(trade_cost) | from + to\"");
       case OPTIMIZE -> List.of("tariffs", "tariffs/model.toml --out result");
-      case EVALUATE -> List.of("stores", "stores/bounds.toml --sets stores/observed.csv");
+      case EVALUATE -> List.of("bounds", "bounds/model.toml --sets bounds/stores.csv");
       case ESTIMATE -> List.of("estimation", "estimation/moments.toml --out fit");
     };
   }

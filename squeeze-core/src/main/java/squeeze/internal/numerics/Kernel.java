@@ -1,5 +1,7 @@
 package squeeze.internal.numerics;
 
+import java.util.Arrays;
+
 /**
  * The hot loops. Those over several rows need lengths that are multiples of {@link #WIDTH}.
  *
@@ -44,6 +46,40 @@ public final class Kernel {
     double r = weights[2];
     double s = weights[3];
     for (int n = 0; n < sums.length; n++) {
+      sums[n] =
+          Fused.add(d[n], s, Fused.add(c[n], r, Fused.add(b[n], q, Fused.add(a[n], p, sums[n]))));
+    }
+  }
+
+  /**
+   * Adds to a stretch of the sums as many rows as there are weights, four at a time. Those of no
+   * weight are skipped.
+   */
+  public static void addRows(double[] sums, double[] weights, double[][] rows, int from, int to) {
+    int[] four = new int[4];
+    int count = 0;
+    for (int row = 0; row < weights.length; row++) {
+      four[count] = row;
+      count += weights[row] == 0 ? 0 : 1;
+      if (count == 4 || (count > 0 && row == weights.length - 1)) {
+        Arrays.fill(four, count, 4, four[0]);
+        addFourRows(sums, weights, rows, four, count, from, to);
+        count = 0;
+      }
+    }
+  }
+
+  private static void addFourRows(
+      double[] sums, double[] weights, double[][] rows, int[] four, int count, int from, int to) {
+    double[] a = rows[four[0]];
+    double[] b = rows[four[1]];
+    double[] c = rows[four[2]];
+    double[] d = rows[four[3]];
+    double p = weights[four[0]];
+    double q = count > 1 ? weights[four[1]] : 0;
+    double r = count > 2 ? weights[four[2]] : 0;
+    double s = count > 3 ? weights[four[3]] : 0;
+    for (int n = from; n < to; n++) {
       sums[n] =
           Fused.add(d[n], s, Fused.add(c[n], r, Fused.add(b[n], q, Fused.add(a[n], p, sums[n]))));
     }

@@ -35,6 +35,12 @@ final class Increment {
   private final List<Piece> pieces = new ArrayList<>();
 
   /**
+   * Whether it has one loop, over S, and its terms are free of the set. They are then the same
+   * before and after.
+   */
+  private final boolean isPlain;
+
+  /**
    * The terms in which some loops are at switched items: the conditions on those alone, and the
    * fold over the other loops.
    */
@@ -44,6 +50,8 @@ final class Increment {
     this.fold = fold;
     operator = fold.operator;
     whole = new Definition("", fold.site, fold, outer);
+    isPlain =
+        fold.loops.size() == 1 && fold.loops.get(0).conditions().isEmpty() && !fold.body.hasSet();
     for (int subset = 1; subset < 1 << testing.size(); subset++) {
       int own = subset;
       pieces.add(
@@ -114,13 +122,10 @@ final class Increment {
   /** Returns the fold in each row of a frame. */
   Value in(Frame frame, Switches switches) {
     int[] sets = Indices.spread(frame.rowsAt(Node.SET), frame.size);
-    Frame old =
-        switches
-            .before()
-            .refined(
-                Indices.spread(Indices.gather(switches.origins(), sets), frame.size),
-                whole.loops,
-                whole.loops.stream().map(loop -> frame.column(loop.slot())).toArray(int[][]::new));
+    int[] origins = Indices.spread(Indices.gather(switches.origins(), sets), frame.size);
+    int[][] columns =
+        whole.loops.stream().map(loop -> frame.column(loop.slot())).toArray(int[][]::new);
+    Frame old = switches.before().refined(origins, whole.loops, columns);
     double[] out =
         switches
             .before()
@@ -130,7 +135,10 @@ final class Increment {
             .clone();
     double[] added = Grids.filled(frame.size, Fold.neutral(operator));
     double[] removed = added.clone();
-    for (Piece piece : pieces) {
+    if (isPlain) {
+      gatherPlain(frame, sets, switches, added, removed);
+    }
+    for (Piece piece : isPlain ? List.<Piece>of() : pieces) {
       boolean isExcluded = piece.pinned.size() % 2 == 0;
       if (!isExcluded || operator == Operator.PLUS || operator == Operator.TIMES) {
         gather(piece, frame, sets, switches, isExcluded ? removed : added);
@@ -162,6 +170,27 @@ final class Increment {
     inner = inner.where(piece.conditions);
     if (inner.size > 0) {
       fold.gather(inner, inner.value(piece.rest).numbers, inner.rowsIn(frame), totals);
+    }
+  }
+
+  /** Folds each switched unit's term into what is added, or into what is removed. */
+  private void gatherPlain(
+      Frame frame, int[] sets, Switches switches, double[] added, double[] removed) {
+    Sets chosen = Objects.requireNonNull(frame.sets);
+    int[] rows = Grids.each(frame.size);
+    for (int k = 0, width = switches.width(); k < width; k++) {
+      int[] units = new int[frame.size];
+      for (int row = 0; row < units.length; row++) {
+        units[row] = Math.max(0, switches.units()[sets[row] * width + k]);
+      }
+      Value terms = frame.refined(rows, fold.loops, units).value(fold.body);
+      double[][] totals = {removed, added};
+      for (int row = 0; row < units.length; row++) {
+        if (k == 0 || switches.units()[sets[row] * width + k] >= 0) {
+          double[] own = totals[chosen.contains(sets[row], units[row]) ? 1 : 0];
+          own[row] = k == 0 ? terms.at(row) : fold.combined(own[row], terms.at(row));
+        }
+      }
     }
   }
 

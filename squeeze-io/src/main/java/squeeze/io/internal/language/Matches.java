@@ -2,6 +2,7 @@ package squeeze.io.internal.language;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -9,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import squeeze.internal.numerics.Grids;
 
 /**
  * The values of a loop that can pass its conditions in each row of a frame, where some of those
@@ -81,29 +83,35 @@ final class Matches {
         .anyMatch(Double::isNaN)) {
       return Optional.empty();
     }
-    Map<List<Double>, List<Integer>> byKey =
-        IntStream.range(0, values.size)
-            .boxed()
-            .collect(Collectors.groupingBy(value -> key(keys, value)));
-    List<List<Integer>> found =
+    Map<List<Double>, int[]> byKey = new HashMap<>();
+    IntStream.range(0, values.size)
+        .boxed()
+        .collect(Collectors.groupingBy(value -> key(keys, value)))
+        .forEach((key, own) -> byKey.put(key, own.stream().mapToInt(value -> value).toArray()));
+    List<int[]> found =
         IntStream.range(0, outer.size)
-            .mapToObj(row -> byKey.getOrDefault(key(wanted, row), List.of()))
+            .mapToObj(row -> byKey.getOrDefault(key(wanted, row), new int[0]))
             .toList();
     Sets sets = loop.overSet() ? outer.sets : null;
     int[] chosen = sets == null ? new int[0] : Indices.spread(outer.rowsAt(Node.SET), outer.size);
-    Unrolling.checkSize(found.stream().mapToDouble(List::size).sum(), outer.turns, loop.site());
-    IntStream.Builder rows = IntStream.builder();
-    IntStream.Builder matched = IntStream.builder();
+    double most = found.stream().mapToDouble(own -> own.length).sum();
+    Unrolling.checkSize(most, outer.turns, loop.site());
+    int[] rows = new int[(int) most];
+    int[] matched = new int[rows.length];
+    int[] units = Grids.each(loop.size());
+    int count = 0;
     for (int row = 0; row < outer.size; row++) {
-      for (int value : found.get(row)) {
-        if (sets == null || sets.contains(chosen[row], value)) {
-          rows.add(row);
-          matched.add(value);
-        }
-      }
+      int[] own = found.get(row);
+      System.arraycopy(own, 0, matched, count, own.length);
+      int end =
+          sets == null
+              ? count + own.length
+              : sets.keepMembers(chosen[row], units, matched, count, count + own.length);
+      Arrays.fill(rows, count, end, row);
+      count = end;
     }
     return Optional.of(
-        outer.refined(rows.build().toArray(), List.of(loop), matched.build().toArray()));
+        outer.refined(Arrays.copyOf(rows, count), List.of(loop), Arrays.copyOf(matched, count)));
   }
 
   /** Returns how many values the loop would visit in a row. */
@@ -115,6 +123,8 @@ final class Matches {
   }
 
   private static List<Double> key(List<double[]> columns, int row) {
-    return columns.stream().map(column -> column[row] + 0.0).toList();
+    return columns.size() == 1
+        ? List.of(columns.get(0)[row] + 0.0)
+        : columns.stream().map(column -> column[row] + 0.0).toList();
   }
 }

@@ -65,6 +65,15 @@ final class Sheaf {
       return sorted;
     }
 
+    /** Passes its entries, and takes the number that its first row stands for. */
+    void list(int first, Tape.Terms terms) {
+      for (int k = 0; k < scales.length; k++) {
+        if (scales[k] != 0) {
+          vectors.list(picks[k], scales[k], first + (rows == null ? k : rows[k]), terms);
+        }
+      }
+    }
+
     /** Adds it to dense vectors of a width, whose places start so far before each. */
     void addTo(double[] target, int width, int before) {
       for (int k = 0; k < scales.length; k++) {
@@ -98,6 +107,15 @@ final class Sheaf {
 
   private boolean isDense() {
     return starts.length == 0;
+  }
+
+  private void list(int pick, double scale, int number, Tape.Terms terms) {
+    int from = isDense() ? pick * width : starts[pick];
+    for (int at = from, to = isDense() ? from + width : ends[pick]; at < to; at++) {
+      if (values[at] != 0) {
+        terms.add(isDense() ? first + at - from : places[at], number, scale * values[at]);
+      }
+    }
   }
 
   private void addTo(double[] target, int offset, int pick, double scale) {

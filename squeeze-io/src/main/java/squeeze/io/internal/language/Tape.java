@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
 import squeeze.internal.numerics.Grids;
 import squeeze.io.internal.language.Sheaf.Flow;
 
@@ -28,6 +29,13 @@ public final class Tape {
 
   /** By depth, the traces that have any inflow, in the order of their first. */
   private final NavigableMap<Integer, List<Trace>> waiting = new TreeMap<>();
+
+  /** Takes terms that add up to the derivatives. */
+  @FunctionalInterface
+  public interface Terms {
+    /** Takes one term of a sum's derivative in a number. */
+    void add(int sum, int number, double term);
+  }
 
   /** Starts a tape of so many sums, and of so many numbers to differentiate in. */
   public Tape(int sums, int columns) {
@@ -63,11 +71,28 @@ public final class Tape {
   /** Returns the derivatives, by sum and then by number. */
   public double[] derivatives() {
     double[] byNumber = new double[columns * sums];
+    follow((flow, column) -> flow.addTo(byNumber, sums, -column * sums));
+    return Grids.vector(byNumber.length, at -> byNumber[at % columns * sums + at / columns]);
+  }
+
+  /**
+   * Passes the terms of a node's derivatives in each row of a frame, so that those which are 0 cost
+   * nothing.
+   */
+  public static void byRow(Frame frame, Node node, Terms terms) {
+    Tape tape = new Tape(frame.size, frame.setting.tracedSize());
+    int[] rows = Grids.each(frame.size);
+    tape.include(frame.value(node), 0, frame.size, rows, rows, Grids.filled(frame.size, 1));
+    tape.follow((flow, column) -> flow.list(column, terms));
+  }
+
+  /** Passes each flow that reaches some of the numbers, with the column of the first of those. */
+  private void follow(ObjIntConsumer<Flow> end) {
     while (!waiting.isEmpty()) {
       for (Trace trace : waiting.pollLastEntry().getValue()) {
         List<Flow> flows = Objects.requireNonNull(inflows.remove(trace));
         if (trace.column >= 0) {
-          flows.forEach(flow -> flow.addTo(byNumber, sums, -trace.column * sums));
+          flows.forEach(flow -> end.accept(flow, trace.column));
           continue;
         }
         List<Flow> sorted = byRow(trace, flows);
@@ -77,7 +102,6 @@ public final class Tape {
         }
       }
     }
-    return Grids.vector(byNumber.length, at -> byNumber[at % columns * sums + at / columns]);
   }
 
   /** Returns a few flows that have one vector for each row, and come to the same. */

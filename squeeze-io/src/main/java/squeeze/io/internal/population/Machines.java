@@ -45,7 +45,8 @@ public final class Machines {
   }
 
   /** The same without the journal, for an answer that is too large to save. */
-  double[] afresh(Request request, int[] chunks, Function<List<double[]>, double[]> combine) {
+  public double[] afresh(
+      Request request, int[] chunks, Function<List<double[]>, double[]> combine) {
     if (limits.stopped()) {
       throw new CancellationException();
     }
@@ -61,7 +62,8 @@ public final class Machines {
     return combined(request, chunks, Machines::sum);
   }
 
-  static double[] sum(List<double[]> answers) {
+  /** Adds up answers of one length. */
+  public static double[] sum(List<double[]> answers) {
     double[] sum = new double[answers.get(0).length];
     answers.forEach(answer -> Kernel.add(sum, 1, answer, sum));
     return sum;

@@ -40,6 +40,26 @@ public final class Request implements Serializable {
   /** From 1 for a bootstrap sample. */
   public int replicate;
 
+  /** Of observed sets: how many chunks share the work, and what they are to find. */
+  public int parts;
+
+  public Wanted ofSets = Wanted.SUMS;
+
+  /**
+   * For their slopes: how far each free number moves each way, and which set of random signs it
+   * takes.
+   */
+  public double[] widths = {};
+
+  public int round;
+
+  /** What is asked of observed sets. */
+  public enum Wanted {
+    SUMS,
+    COVARIANCE,
+    SLOPES
+  }
+
   /** What an answer holds. */
   enum Form {
     /**
@@ -72,7 +92,8 @@ public final class Request implements Serializable {
             + ((long) replicate << 32)
             + (holdsSets ? 1 : 0)
             + (isRough ? 2 : 0)
-            + 4L * Arrays.hashCode(traced);
+            + 4L * Arrays.hashCode(traced)
+            + ((long) ofSets.ordinal() << 60);
     for (double[][] group :
         List.of(
             given.numbers(),

@@ -5,9 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Kernel;
 import squeeze.internal.solve.Matrix;
@@ -22,7 +20,11 @@ import squeeze.internal.solve.Vectors;
  */
 final class CuttingPlanes {
   private static final int MOST_PLANES = 60;
+
+  /** A round sets the weight of every bound, so with many of those there are fewer. */
   private static final int MOST_ROUNDS = 5000;
+
+  private static final int FEWEST_ROUNDS = 200;
 
   private static final class Plane {
     final double[] slope;
@@ -56,8 +58,7 @@ final class CuttingPlanes {
     planes.add(new Plane(slope, point, value));
   }
 
-  /** Takes a matrix W with {@code W' M W} the identity. */
-  Step step(double[] centre, double value, Matrix whitening, Free free) {
+  Step step(double[] centre, double value, Metric.Whitening whitening, Free free) {
 
     ToDoubleFunction<Plane> error =
         plane ->
@@ -68,38 +69,46 @@ final class CuttingPlanes {
     if (planes.size() > MOST_PLANES) {
       planes.remove(planes.size() - 1);
     }
-    int count = planes.size();
-    int[] bounds =
-        IntStream.range(0, 2 * centre.length)
-            .filter(side -> Double.isFinite(bound(free, side)))
-            .toArray();
-    double[][] slopes =
-        Stream.concat(
-                planes.stream().map(plane -> whitening.transposedTimes(plane.slope)),
-                Arrays.stream(bounds)
-                    .mapToObj(
-                        side -> Vectors.times(side % 2 == 0 ? -1 : 1, whitening.row(side / 2))))
-            .toArray(double[][]::new);
-    double[] errors =
-        DoubleStream.concat(
-                planes.stream().mapToDouble(error),
-                Arrays.stream(bounds)
-                    .mapToDouble(side -> Math.abs(bound(free, side) - centre[side / 2])))
-            .toArray();
-    double[] weights =
-        weigh(
-            Grids.matrix(slopes.length, slopes.length, (a, b) -> Kernel.dot(slopes[a], slopes[b])),
-            errors,
-            count);
-    double[] combined = Matrix.ofColumns(slopes.length, at -> slopes[at]).times(weights);
-    double[] to = Vectors.minus(centre, whitening.times(combined));
-    Arrays.setAll(to, at -> free.clamp(at, to[at]));
-    IntStream.range(0, bounds.length)
-        .filter(at -> weights[count + at] > 0)
-        .forEach(at -> to[bounds[at] / 2] = bound(free, bounds[at]));
-    return new Step(
-        to,
-        Kernel.dot(combined, combined) + Grids.sum(weights.length, at -> weights[at] * errors[at]));
+    List<double[]> slopes =
+        new ArrayList<>(
+            planes.stream().map(plane -> whitening.transposedTimes().apply(plane.slope)).toList());
+    List<Double> errors = new ArrayList<>(planes.stream().map(error::applyAsDouble).toList());
+    List<Integer> bounds = new ArrayList<>();
+    // There may be thousands of bounds, so each is brought in only once a step has crossed it.
+    while (true) {
+      double[] weights =
+          weigh(
+              Grids.matrix(
+                  slopes.size(), slopes.size(), (a, b) -> Kernel.dot(slopes.get(a), slopes.get(b))),
+              errors.stream().mapToDouble(own -> own).toArray(),
+              planes.size());
+      double[] combined = Matrix.ofColumns(slopes.size(), slopes::get).times(weights);
+      double[] to = Vectors.minus(centre, whitening.times().apply(combined));
+      int known = bounds.size();
+      for (int at = 0; at < to.length; at++) {
+        int side = 2 * at + (to[at] < free.low[at] ? 0 : 1);
+        if (free.clamp(at, to[at]) != to[at] && !bounds.contains(side)) {
+          bounds.add(side);
+          slopes.add(
+              whitening
+                  .transposedTimes()
+                  .apply(
+                      Grids.vector(
+                          to.length, own -> own != side / 2 ? 0 : side % 2 == 0 ? -1 : 1)));
+          errors.add(Math.abs(bound(free, side) - centre[at]));
+        }
+      }
+      if (bounds.size() == known) {
+        Arrays.setAll(to, at -> free.clamp(at, to[at]));
+        IntStream.range(0, known)
+            .filter(at -> weights[planes.size() + at] > 0)
+            .forEach(at -> to[bounds.get(at) / 2] = bound(free, bounds.get(at)));
+        return new Step(
+            to,
+            Kernel.dot(combined, combined)
+                + Grids.sum(weights.length, at -> weights[at] * errors.get(at)));
+      }
+    }
   }
 
   private static double bound(Free free, int side) {
@@ -113,7 +122,8 @@ final class CuttingPlanes {
     double[] weights = new double[errors.length];
     double[] gradient = errors.clone();
     change(0, 1, weights, gradient, products);
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    int rounds = Math.max(FEWEST_ROUNDS, MOST_ROUNDS / (1 + (errors.length - count) / 20));
+    for (int round = 0; round < rounds; round++) {
       for (int at = count; at < weights.length; at++) {
         change(
             at,

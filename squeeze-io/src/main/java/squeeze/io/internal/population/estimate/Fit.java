@@ -4,7 +4,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import squeeze.internal.solve.Matrix;
+import squeeze.internal.numerics.Grids;
 import squeeze.io.Result;
 
 /**
@@ -25,11 +25,18 @@ final class Fit {
   double[] simulationErrors = {};
 
   /** The estimates' covariance, and how each moves with each moment's data; null if not known. */
-  @Nullable Matrix covariance;
+  Grids.@Nullable Cell covariance;
 
-  @Nullable Matrix sensitivity;
-
+  Grids.@Nullable Cell sensitivity;
   final BitSet unidentified = new BitSet();
+
+  /**
+   * Among those, the ones that are held at their starts since the others explain them, and the ones
+   * that are best at infinity.
+   */
+  final BitSet collinear = new BitSet();
+
+  final BitSet endless = new BitSet();
 
   /** The parameters that move along a direction in which no moment does, whatever the status. */
   final BitSet flat = new BitSet();

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Order;
-import squeeze.internal.solve.Matrix;
 import squeeze.io.internal.input.text.Digits;
 import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.output.figure.Bars;
@@ -109,8 +108,10 @@ final class FitPage {
                       ? "A moment that is 0 in the data has no bar."
                       : ""));
     }
-    Matrix sensitivity = fit.sensitivity;
-    if (sensitivity != null && Arrays.stream(errors).anyMatch(error -> error > 0)) {
+    Grids.Cell sensitivity = fit.sensitivity;
+    if (sensitivity != null
+        && parameters.size() <= Free.FEW
+        && Arrays.stream(errors).anyMatch(error -> error > 0)) {
       page.add(
           new Heat(
               "sensitivity",

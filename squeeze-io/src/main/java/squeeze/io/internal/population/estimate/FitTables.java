@@ -2,16 +2,18 @@ package squeeze.io.internal.population.estimate;
 
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import squeeze.internal.solve.Matrix;
+import squeeze.internal.numerics.Grids;
 import squeeze.io.Result;
+import squeeze.io.internal.input.text.Prose;
 import squeeze.io.internal.output.result.Findings;
 import squeeze.io.internal.output.result.Rows;
 
 /** A fit as tables and warnings. */
 final class FitTables {
+  private static final int MOST_NAMED = 10;
+
   private FitTables() {}
 
   /** Takes the moments' names, and what the standard errors account for. */
@@ -77,25 +79,40 @@ final class FitTables {
   }
 
   private static void judge(Findings findings, Fit fit, Free free, String errors) {
-    IntStream.range(0, free.size())
-        .filter(at -> note(fit, free, at).endsWith("bound"))
-        .forEach(
-            at ->
-                findings.warn(
-                    free.names.get(at)
-                        + " is "
-                        + note(fit, free, at)
-                        + "; it has no standard error, and the others' hold it there"));
-    if (!fit.unidentified.isEmpty()) {
-      findings.warn(
-          "not identified: "
-              + fit.unidentified.stream()
-                  .mapToObj(free.names::get)
-                  .collect(Collectors.joining(", "))
-              + (fit.misfit.isEmpty()
-                  ? "; other values fit the data as well"
-                  : "; values near these fit the data as well"));
+    for (String side : List.of("lower", "upper")) {
+      warn(
+          findings,
+          free,
+          at -> note(fit, free, at).equals("at its " + side + " bound"),
+          "",
+          " is at its " + side + " bound; it has no standard error, and the others' hold it there",
+          " are at their "
+              + side
+              + " bounds; they have no standard errors, and the others' hold them there");
     }
+    String flat =
+        fit.misfit.isEmpty()
+            ? "; other values fit the data as well"
+            : "; values near these fit the data as well";
+    warn(
+        findings,
+        free,
+        at -> fit.unidentified.get(at) && !fit.collinear.get(at) && !fit.endless.get(at),
+        "not identified: ",
+        flat,
+        flat);
+    warn(
+        findings,
+        free,
+        fit.collinear::get,
+        "not identified: ",
+        "; the others explain it, so it keeps its starting value, and they are estimated given"
+            + " that",
+        "; the others explain them, so they keep their starting values, and the others are"
+            + " estimated given those");
+    String endless =
+        "; the data set no limit on one side, as for an item that nobody takes, or everybody";
+    warn(findings, free, fit.endless::get, "not identified: ", endless, endless);
     if (errors.equals("simulation only")) {
       findings.end(
           Result.Status.CONVERGED,
@@ -104,19 +121,44 @@ final class FitTables {
     }
   }
 
+  /**
+   * Warns of the numbers that pass a test, in words that end one way for one and another for
+   * several.
+   */
+  private static void warn(
+      Findings findings,
+      Free free,
+      IntPredicate test,
+      String opening,
+      String ofOne,
+      String ofSeveral) {
+    List<String> names =
+        IntStream.range(0, free.size()).filter(test).mapToObj(free.names::get).toList();
+    if (!names.isEmpty()) {
+      findings.warn(
+          opening
+              + (names.size() <= MOST_NAMED
+                  ? String.join(", ", names)
+                  : Prose.list(names, MOST_NAMED))
+              + (names.size() == 1 ? ofOne : ofSeveral));
+    }
+  }
+
   private static void addMatrix(
       Findings findings,
       String name,
       String kind,
-      @Nullable Matrix matrix,
+      Grids.@Nullable Cell matrix,
       List<String> columns,
       Fit fit,
       Free free,
       IntPredicate isKnown) {
     if (matrix != null) {
       Rows table = Rows.of("parameter", kind, name);
-      for (int at = 0; at < free.size(); at++) {
-        for (int column = 0; column < columns.size(); column++) {
+      // Thousands of effects have millions of pairs, so then only the parameters are listed.
+      int[] listed = free.size() > Free.FEW ? free.places(false) : Grids.each(free.size());
+      for (int at : listed) {
+        for (int column : free.size() > Free.FEW ? listed : Grids.each(columns.size())) {
           table.add(
               free.names.get(at),
               columns.get(column),

@@ -71,7 +71,7 @@ public final class Free {
                         + " column"
                     : formulas.isArray(name)
                         ? " is read under two sets of labels; give it the same kind of subscripts"
-                              + " everywhere"
+                            + " everywhere"
                         : " must be one of [parameters], a column or an array that a formula uses; "
                             + Messages.suggest(name, known.keySet())));
       }
@@ -94,7 +94,7 @@ public final class Free {
               MOST));
     }
     names = byNumber(Block::words);
-    start = blocks.stream().flatMapToDouble(block -> Arrays.stream(block.in(given))).toArray();
+    start = in(given);
     low = Grids.filled(start.length, Double.NEGATIVE_INFINITY);
     high = Grids.filled(start.length, Double.POSITIVE_INFINITY);
     List<Block> owners = byNumber((block, at) -> block);
@@ -138,6 +138,17 @@ public final class Free {
   /** Tells whether any is a column or an array. */
   boolean hasLabels() {
     return blocks.stream().anyMatch(block -> !block.axes.isEmpty());
+  }
+
+  /** Returns the place of a block's first number. */
+  int first(int block) {
+    return blocks.stream().limit(block).mapToInt(own -> own.size).sum();
+  }
+
+  /** Returns the places of the numbers that have a label, or of those that have none. */
+  int[] places(boolean withLabels) {
+    List<Boolean> kinds = byNumber((block, at) -> !block.axes.isEmpty());
+    return IntStream.range(0, size()).filter(at -> kinds.get(at) == withLabels).toArray();
   }
 
   /** Returns the keys of the blocks. */
@@ -201,6 +212,11 @@ public final class Free {
       first += block.size;
     }
     return whole;
+  }
+
+  /** Returns their values among all the model's numbers. */
+  double[] in(Given whole) {
+    return blocks.stream().flatMapToDouble(block -> Arrays.stream(block.in(whole))).toArray();
   }
 
   double clamp(int at, double value) {

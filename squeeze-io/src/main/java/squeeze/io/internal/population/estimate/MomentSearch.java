@@ -236,9 +236,9 @@ final class MomentSearch {
         double[] moved = effects.times(group);
         covariance = covariance.plus(moved, moved);
       }
-      fit.covariance = covariance;
+      fit.covariance = covariance::at;
       fit.sensitivity =
-          Matrix.ofColumns(effects.rows, at -> weighting.effects(effects.row(at))).transposed();
+          Matrix.ofColumns(effects.rows, at -> weighting.effects(effects.row(at))).transposed()::at;
       fit.unidentified.or(fit.flat);
     }
   }

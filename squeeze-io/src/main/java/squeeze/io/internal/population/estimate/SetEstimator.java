@@ -3,7 +3,6 @@ package squeeze.io.internal.population.estimate;
 import java.util.ArrayList;
 import java.util.List;
 import squeeze.internal.numerics.Grids;
-import squeeze.internal.solve.Matrix;
 import squeeze.io.InputException;
 import squeeze.io.Result;
 import squeeze.io.internal.population.ChunkWork;
@@ -71,7 +70,7 @@ final class SetEstimator implements Estimator {
     sets.checkObserved(machines.limits);
     Fit fit = new Fit(free.start);
     fits.add(fit);
-    SetSearch search = new SetSearch(sets, free, machines, 0, fit);
+    SetSearch search = new SetSearch(new SetObjective(sets, free, machines, 0), fit);
     search.run();
     if (fit.status != Result.Status.CONVERGED || free.size() == 0) {
       return;
@@ -81,7 +80,7 @@ final class SetEstimator implements Estimator {
     for (int replicate = 1; replicate <= options.get(Option.BOOTSTRAP).orElse(0L); replicate++) {
       fit.covariance = null;
       Fit again = new Fit(fit.values);
-      new SetSearch(sets, free, machines, replicate, again).run();
+      new SetSearch(new SetObjective(sets, free, machines, replicate), again).run();
       if (again.status != Result.Status.CONVERGED) {
         fit.end(again.status, "in bootstrap sample " + replicate + ", " + again.message);
         return;
@@ -93,10 +92,12 @@ final class SetEstimator implements Estimator {
           Grids.vector(
               free.size(),
               at -> samples.stream().mapToDouble(sample -> sample[at]).average().orElseThrow());
-      Matrix apart =
-          Matrix.of(
-              samples.size(), free.size(), (sample, at) -> samples.get(sample)[at] - mean[at]);
-      fit.covariance = apart.transposed().outer().times(1.0 / (samples.size() - 1));
+      fit.covariance =
+          (a, b) ->
+              samples.stream()
+                      .mapToDouble(sample -> (sample[a] - mean[a]) * (sample[b] - mean[b]))
+                      .sum()
+                  / (samples.size() - 1);
     }
   }
 }
