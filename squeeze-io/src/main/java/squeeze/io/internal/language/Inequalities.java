@@ -18,7 +18,6 @@ public final class Inequalities {
   public static final String KEY = "estimate.inequalities";
 
   private static final int MOST = 5000;
-  private static final String MEAN = "mean(...)";
 
   private final List<Written> all = new ArrayList<>();
 
@@ -52,7 +51,8 @@ public final class Inequalities {
       for (Syntax test :
           Restriction.comparisons(whole.loops().isEmpty() ? whole : whole.part(0), "an inequality")
               .toList()) {
-        requireLinear(new Within(words, agents, source, whole, true).excess(test, 0), words);
+        Within outline = new Within(words, agents, source, whole, true);
+        requireLinear(outline.excess(test, 0), outline.means, words);
         for (int greater = 0; greater < 2; greater++) {
           if (!test.word().equals(greater == 0 ? ">=" : "<=")) {
             Definition excess =
@@ -64,16 +64,15 @@ public final class Inequalities {
     }
   }
 
-  /** Takes an excess in which a name stands for every mean. */
-  private static void requireLinear(Definition outline, Vocabulary words) {
+  /** Takes an excess in which a name stands for each mean. */
+  private static void requireLinear(Definition outline, List<String> means, Vocabulary words) {
     if (outline.hasSet() || outline.hasType() || outline.hasAgent()) {
       throw outline.site.error(
           "this depends on one agent, or on a name that the model does not define; what depends on"
               + " an agent goes inside mean(...)");
     }
     Split split =
-        new Split(
-            List.of(MEAN), new Setting(new Given(words.values()), words.firstUnits(1)).top, false);
+        new Split(means, new Setting(new Given(words.values()), words.firstUnits(1)).top, false);
     if (split.linear(outline.body).isEmpty()) {
       throw outline.site.error(
           "an inequality must be linear in its means; for a ratio, multiply both sides by the"
@@ -109,6 +108,7 @@ public final class Inequalities {
     private final Gain.Source source;
     private final Syntax whole;
     private final boolean hidesMeans;
+    private final List<String> means = new ArrayList<>();
     private boolean isInAMean;
 
     Within(
@@ -170,7 +170,8 @@ public final class Inequalities {
       isInAMean = true;
       Node body = binder.number(call.part(0));
       isInAMean = false;
-      return hidesMeans ? Input.standIn(call.site(), MEAN) : body;
+      means.add("mean " + means.size());
+      return hidesMeans ? Input.standIn(call.site(), means.get(means.size() - 1)) : body;
     }
 
     private Node gain(Syntax call, Binder binder) {

@@ -25,13 +25,21 @@ import squeeze.io.internal.run.Limits;
  * several points, and again from any point of a scatter that is kept and lies beyond an end.
  */
 final class BoundSearch {
-  /** A scatter has so many points where they cost nothing, or else so many for each number. */
-  private static final int SCATTER = 4096;
+  /**
+   * A scatter has so many points where they cost little, and at least so many for each of a few
+   * numbers.
+   */
+  private static final int MOST = 4096;
 
-  private static final int SCATTER_OF_PASSES = 24;
+  private static final int FEWEST = 24;
+
+  /** Between those, it takes about this many multiplications. */
   private static final double MOST_WORK = 1e8;
 
-  /** The most starts for one end, where they cost nothing. */
+  /**
+   * With up to so many numbers, each end is pushed from every other; and so many points start the
+   * search for one inside.
+   */
   private static final int STARTS = 4;
 
   /** Where a number has no bound, points reach to this power of 10 times its size. */
@@ -153,11 +161,12 @@ final class BoundSearch {
   private void extend(Kept kept, List<Point> starts) {
     List<Point> reached = new ArrayList<>();
     for (int end = 0; end < 2 * free.size(); end++) {
-      int tries =
-          kept.ends.get(end) == null && excesses.isLinear && free.size() <= STARTS
-              ? 2 * free.size() + 1
-              : 1;
-      push(kept, end, starts, tries).forEach(own -> reached.add(own.point()));
+      push(
+              kept,
+              end,
+              starts,
+              kept.ends.get(end) == null && free.size() <= STARTS ? 2 * free.size() + 1 : 1)
+          .forEach(own -> reached.add(own.point()));
     }
     for (int end = 0; end < 2 * free.size(); end++) {
       push(kept, end, reached, 1).forEach(own -> known.add(own.point()));
@@ -194,9 +203,10 @@ final class BoundSearch {
    */
   private List<Point> scatter(Kept kept, boolean isWide) {
     int count =
-        excesses.isLinear
-            ? (int) Math.max(SCATTER_OF_PASSES, Math.min(SCATTER, MOST_WORK / excesses.cost()))
-            : SCATTER_OF_PASSES * free.size();
+        (int)
+            Math.max(
+                FEWEST * Math.min(free.size(), STARTS),
+                Math.min(MOST, MOST_WORK / excesses.cost()));
     List<Point> points = new ArrayList<>();
     for (int position = 0; position < count; position++) {
       DoubleSupplier shares = new Strata(seed, scatters, position, count);

@@ -2,6 +2,7 @@ package squeeze.io.internal.population.estimate;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Kernel;
 import squeeze.internal.solve.Matrix;
@@ -115,9 +116,9 @@ final class Excesses {
     return machines.sum(request, Grids.each(work.chunks()));
   }
 
-  /** Returns about how many multiplications a point costs, if they are linear. */
+  /** Returns about how many multiplications a point costs. */
   double cost() {
-    return (double) work.entries.size() * work.width * work.width;
+    return isLinear ? (double) work.entries.size() * work.width * work.width : work.cost();
   }
 
   /**
@@ -125,7 +126,9 @@ final class Excesses {
    * is undefined there.
    */
   Optional<Point> at(double[] wanted) {
-    machines.limits.requireTime();
+    if (machines.limits.stopped()) {
+      throw new CancellationException();
+    }
     double[] values = Grids.vector(wanted.length, at -> free.clamp(at, wanted[at]));
     return isLinear
         ? Optional.of(coefficients.at(values))

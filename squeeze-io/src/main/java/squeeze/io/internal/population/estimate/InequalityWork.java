@@ -139,6 +139,11 @@ final class InequalityWork implements ChunkWork {
     return 3 * width + width * (width + 1) / 2;
   }
 
+  /** Returns about how many multiplications a pass is worth. */
+  double cost() {
+    return 1e5 + 100.0 * ROWS_IN_A_BLOCK / blockSize * subjects.count();
+  }
+
   private int blocks() {
     return (subjects.count() + blockSize - 1) / blockSize;
   }
