@@ -68,10 +68,13 @@ final class EffectErrors {
     spread = new Ordered(free, point.sums()::covariance, held);
   }
 
+  /** Adds none if it finds that some number is to be held at its start. */
   void addTo(Fit fit) {
+    if (findsCollinear(fit)) {
+      return;
+    }
     fit.unidentified.or(endless);
     fit.endless.or(endless);
-    holdCollinear(fit);
     double[][] directions =
         spread.factor.forward(Grids.matrix(size, size, (a, b) -> a == b ? 1 : 0));
     Cholesky slope = slope(directions);
@@ -103,31 +106,29 @@ final class EffectErrors {
 
   /**
    * Puts each number that the others explain back at its start, along a direction in which no
-   * choice changes.
+   * choice changes, and tells whether there is any.
    */
-  private void holdCollinear(Fit fit) {
+  private boolean findsCollinear(Fit fit) {
+    BitSet bound = (BitSet) held.clone();
+    bound.andNot(endless);
+    Ordered all = endless.isEmpty() ? spread : new Ordered(free, point.sums()::covariance, bound);
     double[] values = point.values();
-    BitSet collinear = new BitSet();
+    boolean isFound = false;
     for (int place = 0; place < size; place++) {
-      int number = spread.numbers[place];
-      if (spread.factor.isDropped(place) && !held.get(number)) {
-        collinear.set(number);
+      int number = all.numbers[place];
+      if (all.factor.isDropped(place) && !held.get(number) && variances[number] > 0) {
         values =
             Vectors.plus(
-                values,
-                free.start[number] - values[number],
-                spread.byNumber(spread.factor.flat(place)));
+                values, free.start[number] - values[number], all.byNumber(all.factor.flat(place)));
         values[number] = free.start[number];
+        fit.collinear.set(number);
+        isFound = true;
       }
     }
     double[] moved = values;
-    if (!collinear.isEmpty()
-        && IntStream.range(0, size).allMatch(at -> free.clamp(at, moved[at]) == moved[at])
-        && (objective.at(moved, false).objective() - point.objective()) * curvature
-            < Metric.CLOSE) {
-      fit.values = moved;
-      fit.collinear.or(collinear);
-    }
+    fit.values = Grids.vector(size, at -> free.clamp(at, moved[at]));
+    fit.unidentified.or(fit.collinear);
+    return isFound;
   }
 
   /**

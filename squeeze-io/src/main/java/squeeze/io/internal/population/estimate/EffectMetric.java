@@ -66,9 +66,7 @@ final class EffectMetric implements Metric {
     ridge = Grids.vector(free.size(), at -> Math.max(0, variances[at] - stale[at]) + damping[at]);
     BitSet held = new BitSet();
     for (int at = 0; at < free.size(); at++) {
-      held.set(
-          at,
-          gradient[at] != 0 && point.values()[at] == (gradient[at] > 0 ? free.low : free.high)[at]);
+      held.set(at, point.values()[at] == (gradient[at] > 0 ? free.low : free.high)[at]);
     }
     double[][] matrix = Grids.matrix(free.size(), free.size(), (a, b) -> curvature * entry(a, b));
     secants.forEach(secant -> correct(matrix, secant));

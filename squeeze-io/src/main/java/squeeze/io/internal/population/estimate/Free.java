@@ -1,6 +1,7 @@
 package squeeze.io.internal.population.estimate;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -188,6 +189,21 @@ public final class Free {
     given = other.given;
 
     sizes = sizes(units);
+  }
+
+  /** Returns a copy in which some numbers have their starts as both their bounds. */
+  Free holding(BitSet held) {
+    return new Free(this, held);
+  }
+
+  private Free(Free other, BitSet held) {
+    names = other.names;
+    blocks = other.blocks;
+    start = other.start;
+    low = Grids.vector(start.length, at -> (held.get(at) ? start : other.low)[at]);
+    high = Grids.vector(start.length, at -> (held.get(at) ? start : other.high)[at]);
+    given = other.given;
+    sizes = other.sizes;
   }
 
   private double[] sizes(IntToDoubleFunction units) {

@@ -70,17 +70,24 @@ final class SetEstimator implements Estimator {
     sets.checkObserved(machines.limits);
     Fit fit = new Fit(free.start);
     fits.add(fit);
-    SetSearch search = new SetSearch(new SetObjective(sets, free, machines, 0), fit);
-    search.run();
-    if (fit.status != Result.Status.CONVERGED || free.size() == 0) {
-      return;
-    }
-    search.findErrors();
+    Free moving;
+    int held;
+    do {
+      held = fit.collinear.cardinality();
+      moving = free.holding(fit.collinear);
+      fit.status = Result.Status.LIMIT;
+      SetSearch search = new SetSearch(new SetObjective(sets, moving, machines, 0), fit);
+      search.run();
+      if (fit.status != Result.Status.CONVERGED || free.size() == 0) {
+        return;
+      }
+      search.findErrors();
+    } while (fit.collinear.cardinality() > held);
     List<double[]> samples = new ArrayList<>();
     for (int replicate = 1; replicate <= options.get(Option.BOOTSTRAP).orElse(0L); replicate++) {
       fit.covariance = null;
       Fit again = new Fit(fit.values);
-      new SetSearch(new SetObjective(sets, free, machines, replicate), again).run();
+      new SetSearch(new SetObjective(sets, moving, machines, replicate), again).run();
       if (again.status != Result.Status.CONVERGED) {
         fit.end(again.status, "in bootstrap sample " + replicate + ", " + again.message);
         return;
