@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>squeeze</groupId>
   <artifactId>squeeze-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Squeeze</name>
   <description>Exact solvers for where firms produce and sell.</description>
@@ -231,7 +231,7 @@
               <skip>${not.a.library}</skip>
               <oldVersion>
                 <file>
-                  <path>${released}/${project.artifactId}/target/${project.artifactId}-0.1.0.jar</path>
+                  <path>${released}/${project.artifactId}/target/${project.artifactId}-${released.version}.jar</path>
                 </file>
               </oldVersion>
               <parameter>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>squeeze</groupId>
     <artifactId>squeeze-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>squeeze-bench</artifactId>
   <description>Benchmarks against baselines and peers. Not shipped.</description>

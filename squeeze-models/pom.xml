@@ -4,7 +4,7 @@
   <parent>
     <groupId>squeeze</groupId>
     <artifactId>squeeze-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>squeeze-models</artifactId>
   <description>Cournot markets, gravity regressions and the two location economies.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>squeeze</groupId>
     <artifactId>squeeze-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>squeeze-spark</artifactId>
   <description>Sweeps and simulations on Apache Spark. Not in the main package.</description>

@@ -11,6 +11,7 @@ from ._model import Model, check, simulate
 from ._result import Result
 from ._verbs import example, gravity, run
 
+__version__ = "0.3.0"
 __all__ = [
     "InputError",
     "Interval",

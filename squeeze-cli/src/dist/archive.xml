@@ -17,6 +17,10 @@
         <include>squeeze-cli.jar</include>
         <include>lib/*.jar</include>
       </includes>
+      <excludes>
+        <!-- What a build of an earlier version left. -->
+        <exclude>%regex[lib/squeeze-.*(?&lt;!-${project.version})\.jar]</exclude>
+      </excludes>
     </fileSet>
     <fileSet>
       <directory>${project.basedir}/..</directory>

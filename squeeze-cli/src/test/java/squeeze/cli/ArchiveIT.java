@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,6 +41,28 @@ class ArchiveIT {
         .containsPattern("^squeeze \\d")
         .contains("optimal", "_complete_squeeze");
     assertThat(outcome.err()).isEmpty();
+  }
+
+  @Test
+  void everyPackageHasTheProgramsVersion() throws Exception {
+    String version =
+        squeeze.run(squeeze.work, "squeeze --version").out().strip().substring("squeeze ".length());
+    assertThat(Path.of("../python/pyproject.toml"))
+        .content()
+        .contains("version = \"" + version + "\"");
+    assertThat(Path.of("../python/squeeze/__init__.py"))
+        .content()
+        .contains("__version__ = \"" + version + "\"");
+    assertThat(Path.of("../r/DESCRIPTION")).content().contains("Version: " + version);
+    assertThat(Path.of("../docs/library.md")).content().contains("<version>" + version + "<");
+    assertThat(Path.of("../docs/upgrading.md")).content().contains("| " + version + " |");
+    try (Stream<Path> jars = Files.list(squeeze.home.resolve("lib"))) {
+      assertThat(
+              jars.map(jar -> jar.getFileName().toString())
+                  .filter(name -> name.startsWith("squeeze-")))
+          .hasSize(3)
+          .allMatch(name -> name.endsWith(version + ".jar"));
+    }
   }
 
   @Test
