@@ -50,11 +50,13 @@ class GainTest {
             .write("firms.csv", "player,edge\nP,1\nQ,2\n")
             .write(
                 "tree.csv",
-                "period,after,probability,demand\n"
-                    + "now,,,1\n"
-                    + "up,now,0.25,4\n"
-                    + "down,now,,0.5\n"
-                    + "later,up,,2\n");
+"""
+period,after,probability,demand
+now,,,1
+up,now,0.25,4
+down,now,,0.5
+later,up,,2
+""");
   }
 
   private Model model(String payoff, String keys) {

@@ -2,7 +2,9 @@ package squeeze.io.internal.language;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import squeeze.internal.numerics.Grids;
 
@@ -26,13 +28,13 @@ final class Gain extends Node {
    * What all uses of a payoff's gains share: under each way's node, a frame notes the gains of
    * every single item.
    */
-  record Source(Switching switching, List<Node> singles) {
+  record Source(Switching switching, Map<Way, Node> singles) {
     Source(Switching switching) {
       this(
           switching,
           Stream.of(Way.values())
-              .<Node>map(way -> Input.note(switching.term(0).site, -1))
-              .toList());
+              .collect(
+                  Collectors.toMap(way -> way, way -> Input.note(switching.term(0).site, -1))));
     }
   }
 
@@ -88,7 +90,7 @@ final class Gain extends Node {
   private Value single(Frame frame, Frame given, int[] whose) {
     int items = source.switching.items();
     int count = given.size * source.switching.copies() * items;
-    Node note = source.singles.get(moves.get(0).way.ordinal());
+    Node note = Objects.requireNonNull(source.singles.get(moves.get(0).way));
     Value known = given.noted(note);
     if (known == null) {
       int[] owners = new int[count];

@@ -93,7 +93,7 @@ public final class Request implements Serializable {
             + (holdsSets ? 1 : 0)
             + (isRough ? 2 : 0)
             + 4L * Arrays.hashCode(traced)
-            + ((long) ofSets.ordinal() << 60);
+            + (ofSets == Wanted.SUMS ? 0 : 1L << 60);
     for (double[][] group :
         List.of(
             given.numbers(),

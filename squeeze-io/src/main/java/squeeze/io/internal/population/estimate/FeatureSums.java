@@ -57,6 +57,7 @@ final class FeatureSums {
     return sums[1];
   }
 
+  @SuppressWarnings("EnumOrdinal") // The sums lie in the order of their parts.
   private int start(Part part) {
     return HEAD + part.ordinal() * size;
   }

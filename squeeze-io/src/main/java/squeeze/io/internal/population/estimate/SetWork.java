@@ -126,7 +126,8 @@ final class SetWork implements ChunkWork {
         count > 0
             ? count
             : Math.max(Math.max(20, enough - 1), Math.min(500, 20_000 / subjects.count()));
-    if (free.hasLabels() && subjects.count() * Math.max(1.0, draws - 1) < 2 * free.size()) {
+    if (free.hasLabels()
+        && subjects.count() * (double) Math.max(1, draws - 1) < 2.0 * free.size()) {
       throw new InputException(
           "--draws: so few cannot tell " + free.size() + " numbers apart; take about " + enough);
     }
