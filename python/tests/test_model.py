@@ -115,6 +115,23 @@ class ModelTest(unittest.TestCase):
                 ces(**keys)
             self.assertLess(len(str(seen.exception)), 300)
 
+    def test_sets_are_evaluated_from_a_list_a_table_or_an_array(self):
+        model = squeeze.Model(
+            model="formula",
+            items={"item": ["A", "B"], "size": [1, 3]},
+            payoff="z * sum(size[i] for i in S)^2",
+        )
+        self.assertEqual(model.evaluate(["B"]).scalars["mean_value"], 9)
+        self.assertEqual(list(model.evaluate([]).frame("gains").gain), [1, 9])
+        firms = {"agent": ["small", "large"], "type": [1, 2]}
+        sets = {"agent": ["small", "large"], "A": [1, 1], "B": [0, 1]}
+        self.assertEqual(
+            list(model.evaluate(sets, firms).frame("agents").value), [1, 32]
+        )
+        best = model.simulate({"type": [1, 2]})
+        again = model.evaluate(best.chosen, {"type": [1, 2]})
+        self.assertEqual(list(again.frame("gains").gain), [-7, -15, -14, -30])
+
     def test_a_formula_is_estimated_and_compared(self):
         model = squeeze.Model(
             model="formula",
