@@ -156,7 +156,10 @@ final class CommandBench {
     for (int run = 0; run < runs; run++) {
       for (int k = 0; k < commands.length; k++) {
         Object[] command = commands[k];
-        times[k][run] = once(() -> answers.add(execute(Map.of("SQUEEZE_OPTS", options), command)));
+        times[k][run] =
+            !Harness.isTimed(command[0])
+                ? Double.NaN
+                : once(() -> answers.add(execute(Map.of("SQUEEZE_OPTS", options), command)));
       }
     }
     verify(

@@ -79,7 +79,7 @@ final class GameBench {
           once(
               () ->
                   run(
-                      LATEST.resolve("squeeze"),
+                      Harness.WITH_RELEASES ? LATEST.resolve("squeeze") : "./squeeze",
                       "simulate",
                       JIA.resolve("one-chain.toml"),
                       "--draws=300"));
@@ -87,7 +87,11 @@ final class GameBench {
           once(() -> run("./squeeze", "simulate", JIA.resolve("1997.toml"), "--draws=300"));
     }
     Stream.of(times).forEach(Arrays::sort);
-    header("Command", "One chain, in the release", "The game", "Ratio");
+    header(
+        "Command",
+        Harness.WITH_RELEASES ? "One chain, in the release" : "One chain",
+        "The game",
+        "Ratio");
     row(
         "`simulate`, 300 draws",
         time(times[0][RUNS / 2]),

@@ -23,6 +23,9 @@ final class Harness {
   /** The folder with the yardstick and the public data. */
   static final Path SHARED = Path.of(System.getenv().getOrDefault("SQUEEZE_SHARED", "../shared"));
 
+  /** Whether the releases are timed too. Otherwise their cells are blank. */
+  static final boolean WITH_RELEASES = System.getenv("SQUEEZE_RELEASE") != null;
+
   /** Built checkouts of the first release and of the latest. */
   static final Path RELEASE = Path.of(System.getenv().getOrDefault("SQUEEZE_RELEASE", ""));
 
@@ -45,6 +48,13 @@ final class Harness {
     return best;
   }
 
+  /** Tells whether a program is to be run, as a release is only on request. */
+  static boolean isTimed(Object program) {
+    return WITH_RELEASES
+        || !(program.equals(RELEASE.resolve("squeeze"))
+            || program.equals(LATEST.resolve("squeeze")));
+  }
+
   static double once(Runnable work) {
     return best(Double.MIN_VALUE, work);
   }
@@ -63,11 +73,15 @@ final class Harness {
   }
 
   static String figure(double value) {
-    return new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
+    return Double.isNaN(value)
+        ? ""
+        : new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
   }
 
   static String time(double seconds) {
-    return seconds < 1 ? figure(1000 * seconds) + " ms" : figure(seconds) + " s";
+    return Double.isNaN(seconds)
+        ? ""
+        : seconds < 1 ? figure(1000 * seconds) + " ms" : figure(seconds) + " s";
   }
 
   /** Ends the benchmark if an answer is wrong, since its time would mean nothing. */

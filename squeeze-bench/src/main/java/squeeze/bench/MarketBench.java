@@ -109,17 +109,19 @@ final class MarketBench {
 
   /** Runs a command in a heap of 1 GB. */
   private static double median(int runs, Object... command) {
-    return DoubleStream.generate(
-            () ->
-                once(
-                    () ->
-                        verify(
-                            execute(Map.of("SQUEEZE_OPTS", "-Xmx1g"), command)
-                                .contains("converged"),
-                            Arrays.toString(command))))
-        .limit(runs)
-        .sorted()
-        .toArray()[runs / 2];
+    return !Harness.isTimed(command[0])
+        ? Double.NaN
+        : DoubleStream.generate(
+                () ->
+                    once(
+                        () ->
+                            verify(
+                                execute(Map.of("SQUEEZE_OPTS", "-Xmx1g"), command)
+                                    .contains("converged"),
+                                Arrays.toString(command))))
+            .limit(runs)
+            .sorted()
+            .toArray()[runs / 2];
   }
 
   /** Format 1 ignores the owners. Marginal cost rises by so much over a typical capacity. */

@@ -21,8 +21,10 @@ final class Race {
     Object[] programs = {Harness.LATEST.resolve("squeeze"), "./squeeze"};
     double[][] wholes = new double[2][runs];
     double[][] solvings = new double[2][runs];
+    Arrays.fill(wholes[0], Double.NaN);
+    Arrays.fill(solvings[0], Double.NaN);
     for (int run = -1; run < runs; run++) {
-      for (int side = 0; side < 2; side++) {
+      for (int side = Harness.WITH_RELEASES ? 0 : 1; side < 2; side++) {
         Object[] command =
             Stream.of(
                     Stream.of(programs[side]),
@@ -48,6 +50,7 @@ final class Race {
         }
       }
     }
+    outputs[0] = outputs[Harness.WITH_RELEASES ? 0 : 1];
     Arrays.setAll(whole, side -> Arrays.stream(wholes[side]).sorted().toArray()[runs / 2]);
     Arrays.setAll(solving, side -> Arrays.stream(solvings[side]).sorted().toArray()[runs / 2]);
   }
