@@ -7,9 +7,12 @@ import static squeeze.bench.Harness.header;
 import static squeeze.bench.Harness.row;
 import static squeeze.bench.Harness.time;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Loops in Python and R that give a model a new parameter value, and get the chosen sets back. */
 final class ArrayBench {
@@ -20,7 +23,10 @@ final class ArrayBench {
 
   static void run() {
     Path model = AgentBench.model("substitutes").toAbsolutePath();
-    double[] release = python(RELEASE, "csv", model, 10_000, 6);
+    double[] release =
+        Harness.WITH_RELEASES
+            ? python(RELEASE, "csv", model, 10_000, 6)
+            : new double[] {Double.NaN};
     double[] python = python(HERE, "arrays", model, 10_000, 40);
     double[] r =
         numbers(
@@ -41,18 +47,37 @@ final class ArrayBench {
         time(many[0]));
   }
 
+  /**
+   * The policies on which the authors' package was timed, as warm calls from Python on one thread.
+   */
+  static void policies() {
+    header("Policy", "Whole call");
+    Path real = Harness.SHARED.resolve("cases/world-80");
+    for (Path model :
+        List.of(
+            real.resolve("complements.toml"),
+            real.resolve("substitutes.toml"),
+            Worlds.model(Worlds.Family.GRAVITY, 256, 1, "complements"))) {
+      if (Files.exists(model)) {
+        row(model, time(python(HERE, "policies.py", model.toAbsolutePath())[0]));
+      }
+    }
+  }
+
   private static double[] python(Path home, String how, Path model, int agents, int values) {
+    return python(home, "arrays.py", how, model, agents, values);
+  }
+
+  private static double[] python(Path home, String script, Object... arguments) {
     return numbers(
         execute(
             Map.of(
                 "SQUEEZE_HOME", home.toString(), "PYTHONPATH", home.resolve("python").toString()),
-            System.getenv().getOrDefault("PYTHON", "python3"),
-            "-B",
-            SCRIPTS + "arrays.py",
-            how,
-            model,
-            agents,
-            values));
+            Stream.concat(
+                    Stream.of(
+                        System.getenv().getOrDefault("PYTHON", "python3"), "-B", SCRIPTS + script),
+                    Stream.of(arguments))
+                .toArray()));
   }
 
   private static double[] numbers(String line) {

@@ -27,6 +27,10 @@ public final class Benchmarks {
     all.put("mixed", FormulaBench::reach);
     all.put("population", PopulationBench::run);
     all.put("coverage", CoverageStudy::run);
+    all.put("bounds-coverage", BoundsStudy::run);
+    all.put("effects", EstimationBench::effects);
+    all.put("inequalities", EstimationBench::inequalities);
+    all.put("authors", ArrayBench::policies);
     all.put("agents", AgentBench::run);
     all.put("arrays", ArrayBench::run);
     all.put("tables", TableBench::run);

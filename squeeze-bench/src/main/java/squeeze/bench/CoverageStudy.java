@@ -66,17 +66,56 @@ final class CoverageStudy {
       Stream<Object> shares =
           IntStream.range(0, TRUTH.size())
               .mapToObj(
-                  at -> 100.0 * fits.stream().filter(fit -> covers(fit, at)).count() / SAMPLES);
+                  at ->
+                      100.0
+                          * fits.stream()
+                              .filter(fit -> covers(fit, at, List.copyOf(TRUTH.values()).get(at)))
+                              .count()
+                          / SAMPLES);
       row(
           Stream.concat(Stream.of(fromSets ? "Observed sets" : "Moments", SAMPLES), shares)
               .toArray());
     }
+    effects();
   }
 
-  private static boolean covers(Result fit, int at) {
+  /**
+   * Each of 60 items has an effect, and all are complements. The share is over items and samples.
+   */
+  private static void effects() {
+    List<String> items = IntStream.range(0, 60).mapToObj(item -> "I" + item).toList();
+    double[] effects = Grids.vector(items.size(), item -> -1.5 + item % 5 * 0.25);
+    Model truth =
+        Model.of(
+            Map.of(
+                "model", "formula",
+                "items", Table.of(Map.of("item", items, "effect", effects)),
+                "payoff", "gain * z * sum(1 for i in S)^1.2 + sum(effect[i] + e[i] for i in S)",
+                "parameters.gain", 0.3,
+                "shocks.e", Map.of("distribution", "normal", "per", "items"),
+                "types", Map.of("distribution", "lognormal", "log_sd", 0.4),
+                "estimate.free", List.of("gain", "effect")));
+    List<Result> fits = Parallel.map(2, SAMPLES, sample -> fit(truth, sample, true));
+    header("Estimator", "Samples", "gain", "60 effects");
+    row(
+        "Observed sets",
+        SAMPLES,
+        100.0 * fits.stream().filter(fit -> covers(fit, 0, 0.3)).count() / SAMPLES,
+        100.0
+            * fits.stream()
+                .mapToLong(
+                    fit ->
+                        IntStream.range(0, effects.length)
+                            .filter(at -> covers(fit, 1 + at, effects[at]))
+                            .count())
+                .sum()
+            / SAMPLES
+            / effects.length);
+  }
+
+  private static boolean covers(Result fit, int at, double truth) {
     Table estimates = Objects.requireNonNull(fit.tables().get("estimates"));
-    return Math.abs(
-            (double) estimates.column("estimate").get(at) - List.copyOf(TRUTH.values()).get(at))
+    return Math.abs((double) estimates.column("estimate").get(at) - truth)
         <= 1.96 * (double) estimates.column("std_error").get(at);
   }
 
