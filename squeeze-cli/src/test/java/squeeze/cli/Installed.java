@@ -9,6 +9,7 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -26,7 +27,11 @@ final class Installed {
     assumeTrue(File.separatorChar == '/', "these tests need a Unix shell");
     Path archive;
     try (Stream<Path> built = Files.list(Path.of("target"))) {
-      archive = built.filter(file -> file.toString().endsWith(".zip")).findFirst().orElseThrow();
+      archive =
+          built
+              .filter(file -> file.toString().endsWith(".zip"))
+              .max(Comparator.comparing(file -> file.toFile().lastModified()))
+              .orElseThrow();
     }
     Path programs = scratch.resolve("my programs");
     try (FileSystem zip =

@@ -237,7 +237,9 @@ abstract class ChoiceKind implements Kind, Serializable {
     if (!isDrawn && (!isPolicy || hasRegions)) {
       call.passesOver(
           "types",
-          hasRegions || call.verb() == Verb.SIMULATE || call.verb() == Verb.EVALUATE,
+          hasRegions
+              || call.verb() == Verb.SIMULATE
+              || (call.verb() == Verb.EVALUATE && Population.hasTable(call)),
           "simulate --draws, and policy without [dimensions]");
     }
     if (isDrawn

@@ -83,7 +83,8 @@ final class EvaluateVerb {
         .takeWhile(Optional::isPresent)
         .forEach(batch -> batches.add(batch.orElseThrow()));
     int count = Math.min(sample.count(), batches.size() * batchSize);
-    Findings findings = means(count).leadWith("agents", agents(count)).table("gains", gains(count));
+    Findings findings =
+        means(count).leadWith("gains", gains(count)).leadWith("agents", agents(count));
     int[] barred = IntStream.range(0, count).filter(agent -> !isAllowed(agent)).toArray();
     if (barred.length > 0) {
       findings.warn(

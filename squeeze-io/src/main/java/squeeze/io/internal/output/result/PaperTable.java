@@ -43,6 +43,7 @@ public final class PaperTable {
                 .replace("_data", ", data")
                 .replace("_percent", " (%)")
                 .replace("hhi", "HHI")
+                .replaceFirst("^ci_", "CI ")
                 .replace("rmse", "RMSE")
                 .replace("r_squared", "R²")
                 .replace('_', ' ')));

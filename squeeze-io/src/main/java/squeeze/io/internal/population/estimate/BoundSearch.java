@@ -263,10 +263,12 @@ final class BoundSearch {
                         .allMatch(at -> window(kept, at, 0, false).contains(point.values()[at])))
             .filter(point -> kept.criterion.keeps(point, entry -> 0))
             .limit(others);
-    Set<List<Double>> seen = new HashSet<>();
+    Set<List<Float>> seen = new HashSet<>();
     return Stream.of(Stream.of(centre), ends, inside)
         .flatMap(some -> some)
-        .filter(point -> seen.add(Arrays.stream(point.values()).boxed().toList()))
+        .filter(
+            point ->
+                seen.add(Arrays.stream(point.values()).mapToObj(value -> (float) value).toList()))
         .toList();
   }
 }
