@@ -56,7 +56,7 @@ def _as_table(sets: Any) -> Any:
         isinstance(name, str) for name in sets
     ):
         names = sorted(sets) or [""]
-        return {"agent": ["1"] * len(names), "item": names}
+        return {"item": names, "chosen": [1 if sets else 0] * len(names)}
     return sets
 
 

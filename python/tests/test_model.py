@@ -128,8 +128,8 @@ class ModelTest(unittest.TestCase):
         self.assertEqual(
             list(model.evaluate(sets, firms).frame("agents").value), [1, 32]
         )
-        best = model.simulate({"type": [1, 2]})
-        again = model.evaluate(best.chosen, {"type": [1, 2]})
+        self.assertEqual(list(model.evaluate(["B"], firms).frame("agents").value), [9, 18])
+        again = model.evaluate(model.simulate(firms).chosen, firms)
         self.assertEqual(list(again.frame("gains").gain), [-7, -15, -14, -30])
 
     def test_a_formula_is_estimated_and_compared(self):

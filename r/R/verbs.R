@@ -130,7 +130,7 @@ sq_simulate <- function(.model, agents = NULL, ...) perform("simulate", as_model
 sq_evaluate <- function(.model, sets = NULL, agents = NULL, ...) {
   is_file <- length(sets) == 1 && is.character(sets) && grepl("[.](csv|tsv|txt|gz|dta|xls[xm]?)(#|$)", sets, TRUE)
   if (is.character(sets) && is.null(dim(sets)) && !is_file) {
-    sets <- data.frame(agent = "1", item = if (length(sets)) sets else "")
+    sets <- data.frame(item = if (length(sets)) sets else "", chosen = min(1, length(sets)))
   }
   perform("evaluate", as_model(.model), list(sets = sets, agents = agents, ...))
 }

@@ -301,6 +301,32 @@ later,up,,2
   }
 
   @Test
+  void oneSetIsEveryonesAndWhatIsNotUsedIsNamed() {
+    Job job =
+        Job.of(Verb.EVALUATE, model("z * sum(cost[i] for i in S)", ""))
+            .withAgents(table("agent", List.of("f", "g"), "type", new double[] {1, 2}));
+    assertThat(numbers(job.withSets(table("item", List.of("A", "C"))).run(), "agents", "value"))
+        .containsExactly(3, 6);
+    Table typed =
+        table(
+            "agent",
+            List.of("f", "g"),
+            "item",
+            List.of("A", "C"),
+            "chosen",
+            new double[] {1, 1},
+            "type",
+            new double[] {5, 5});
+    assertThat(job.withSets(typed).run().warnings())
+        .anyMatch(warning -> warning.contains("\"type\" is ignored"));
+    assertThatThrownBy(() -> job.withSets(table("agent", List.of("h"), "item", List.of("A"))).run())
+        .hasMessageStartingWith("the table \"sets\": unknown agent");
+    assertThatThrownBy(
+            () -> job.withSets(table("agent", List.of("f"), "A", new double[] {1})).run())
+        .hasMessageContaining("there is no column \"B\"");
+  }
+
+  @Test
   void evaluateTakesWhatSolveWritesOfABuiltInKind() {
     new Folder(folder.path)
         .write("ces.toml", Folder.CES + "constraints = ['sum(1 for i in S) <= 2']\n");

@@ -1,12 +1,17 @@
 package squeeze.io.internal.kinds.choice;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import squeeze.core.ItemSet;
+import squeeze.io.InputException;
 import squeeze.io.Messages;
+import squeeze.io.Table;
 import squeeze.io.internal.input.table.Axis;
 import squeeze.io.internal.input.table.InputRow;
 import squeeze.io.internal.input.table.InputTable;
@@ -29,6 +34,10 @@ final class ObservedSets {
   /** Whether it has a row for every agent, so that one without any is a slip, not an empty set. */
   final boolean isWide;
 
+  /** What messages call the table. */
+  final String name;
+
+  private final boolean isInMemory;
   private final Items items;
 
   /** Where each item's units start, and then their number. */
@@ -58,15 +67,21 @@ final class ObservedSets {
         .forEach(unit -> starts[items.levels.itemOf(unit) + 1] = unit + 1);
     copy = model.copy();
     copies = model.copies();
+    TableSource labelled =
+        source.by(Axis.of("agent", new Names("agent")), Axis.of("item", items.names));
+    isInMemory = source.origin() instanceof Table;
+    boolean isList =
+        labelled.origin() instanceof Table own
+            && !own.columns().contains("agent")
+            && own.columns().indexOf("item") == 0;
     InputTable table =
-        source
-            .by(Axis.of("agent", new Names("agent")), Axis.of("item", items.names))
-            .named("agent", true)
+        (isList ? labelled : labelled.named("agent", true))
             .stream(
                 copies.isPresent()
                     ? List.of("agent", copy, "item", "chosen")
                     : List.of("agent", "item", "chosen"),
                 items.names.all());
+    name = table.name;
     whose = copies.isPresent() ? table.require(copy) : -1;
     item = items.names.find("item") < 0 ? table.find("item") : -1;
     key =
@@ -76,18 +91,19 @@ final class ObservedSets {
     isWide = item < 0;
     counts =
         isWide
-            ? items.names.all().stream().mapToInt(table::require).toArray()
+            ? items.names.all().stream().mapToInt(own -> column(table, own)).toArray()
             : new int[] {table.optional("chosen")};
     table.readAsNumbers(counts);
-    if (!isWide && counts[0] < 0) {
-      IntStream.range(0, table.header().size())
-          .filter(at -> !table.isIndex(at) && !table.header().get(at).equals("draw"))
-          .forEach(
-              at ->
-                  table.doubt(
-                      at,
-                      "is ignored, and every row counts as chosen; if it says whether, call it"
-                          + " \"chosen\""));
+    for (int at = 0; at < table.header().size(); at++) {
+      if (!table.isIndex(at)
+          && !table.header().get(at).matches("|draw|fixed_cost|marginal_value")) {
+        table.doubt(
+            at,
+            isWide || counts[0] >= 0
+                ? "is ignored; what is known of the agents goes in --agents"
+                : "is ignored, and every row counts as chosen; if it says whether, call it"
+                      + " \"chosen\"");
+      }
     }
     table.forEach(this::read);
     if (sets.isEmpty()) {
@@ -107,6 +123,22 @@ final class ObservedSets {
       }
     }
     lines.clear();
+  }
+
+  private int column(InputTable table, String own) {
+    if (!table.has(own)) {
+      List<String> others =
+          table.header().stream().filter(header -> items.names.find(header) < 0).toList();
+      throw table.headerError(
+          "there is no column "
+              + Messages.quote(own)
+              + Messages.nearest(own, others)
+                  .map(near -> "; is it " + Messages.quote(near) + "?")
+                  .orElse(
+                      "; give a column for each item, or one column \"item\", as simulate --choices"
+                          + " does"));
+    }
+    return table.require(own);
   }
 
   private void read(InputRow row) {
@@ -169,9 +201,43 @@ final class ObservedSets {
     set.set(next, next + count);
   }
 
-  /** Returns an agent's set, which is empty if it has no row. */
-  ItemSet of(String agent) {
-    int number = agents.find(agent);
-    return number < 0 ? ItemSet.empty() : ItemSet.copyOf(sets.get(number));
+  /**
+   * Returns the sets of some agents. One set that has no agent is everyone's, and the rows of an
+   * array go in their order. Otherwise they go by name, and an agent who has no row has chosen
+   * nothing.
+   */
+  List<ItemSet> of(List<String> names, String where, Consumer<String> warn) {
+    if (key < 0) {
+      return Collections.nCopies(names.size(), ItemSet.copyOf(sets.get(0)));
+    }
+    int[] rows = names.stream().mapToInt(agents::find).toArray();
+    int[] unseen = IntStream.range(0, rows.length).filter(at -> rows[at] < 0).toArray();
+    if (isInMemory && unseen.length == rows.length && rows.length == sets.size() && areNumbered()) {
+      return sets.stream().map(ItemSet::copyOf).toList();
+    }
+    if (rows.length - unseen.length != agents.size()) {
+      Names known = Names.of("agent", names);
+      agents.all().forEach(own -> known.require(own, () -> where));
+    }
+    if (unseen.length > 0 && isWide) {
+      throw new InputException(
+          where + ": there is no row for agent " + Messages.quote(names.get(unseen[0])));
+    }
+    if (unseen.length > 0) {
+      warn.accept(
+          unseen.length
+              + " of the agents have no row in "
+              + name
+              + ", and count as having chosen nothing");
+    }
+    return Arrays.stream(rows)
+        .mapToObj(row -> row < 0 ? ItemSet.empty() : ItemSet.copyOf(sets.get(row)))
+        .toList();
+  }
+
+  private boolean areNumbered() {
+    int first = agents.get(0).equals("0") ? 0 : 1;
+    return IntStream.range(0, agents.size())
+        .allMatch(at -> agents.get(at).equals(String.valueOf(first + at)));
   }
 }

@@ -60,8 +60,7 @@ final class Sample implements Subjects {
     ModelFile file = call.file();
     isEstimate = call.verb() == Verb.ESTIMATE;
     isDrawn = Population.isDrawn(call);
-    Optional<TableSource> source = setsOf(call);
-    Optional<ObservedSets> seen = source.map(own -> new ObservedSets(own, common));
+    Optional<ObservedSets> seen = setsOf(call).map(own -> new ObservedSets(own, common));
     population =
         new Population(
             common,
@@ -87,9 +86,13 @@ final class Sample implements Subjects {
       throw new InputException("--agents: every weight is 0");
     }
     observed =
-        seen.map(sets -> agents.stream().map(agent -> sets.of(agent.name)).toList())
+        seen.map(
+                sets ->
+                    sets.of(
+                        agents.stream().map(agent -> agent.name).toList(),
+                        isEstimate ? file.where("estimate.observed") : sets.name,
+                        file.reading::warn))
             .orElse(List.of());
-    seen.ifPresent(sets -> match(sets, source.orElseThrow().where(), file));
     forcedIn = model.inEachCopy(model.items.forcedIn);
     forcedOut = model.inEachCopy(model.items.forcedOut);
     held = forcedIn.union(forcedOut);
@@ -112,30 +115,6 @@ final class Sample implements Subjects {
         .or(() -> options.get(Option.SETS))
         .map(own -> file.table(own, "sets"))
         .or(() -> Optional.of("estimate.observed").filter(file::has).map(file::table));
-  }
-
-  /** Checks that the sets are those of the agents. */
-  private void match(ObservedSets sets, String where, ModelFile file) {
-    List<String> unseen =
-        agents.stream()
-            .map(agent -> agent.name)
-            .filter(name -> sets.agents.find(name) < 0)
-            .toList();
-    if (agents.size() - unseen.size() != sets.agents.size()) {
-      Names known = Names.of("agent", agents.stream().map(agent -> agent.name).toList());
-      sets.agents.all().forEach(name -> known.require(name, () -> where));
-    }
-    if (!unseen.isEmpty() && sets.isWide) {
-      throw new InputException(
-          where + ": there is no row for agent " + Messages.quote(unseen.get(0)));
-    }
-    if (!unseen.isEmpty()) {
-      file.reading.warn(
-          unseen.size()
-              + " of the agents have no row in "
-              + (isEstimate ? "observed" : "the sets")
-              + ", and count as having chosen nothing");
-    }
   }
 
   @Override
