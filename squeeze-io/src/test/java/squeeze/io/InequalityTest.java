@@ -256,6 +256,38 @@ class InequalityTest {
   }
 
   @Test
+  void inequalitiesThatHoldInTwoPiecesAreBoundedByBoth() {
+    double[] low = normal(100, 4, 1);
+    double[] high = normal(100, 4.6, 1);
+    double[] ends =
+        ends(
+            job(100, Map.of("low", low, "high", high), Map.of(), "mean(low) <= a^2 <= mean(high)")
+                .run(),
+            0);
+    assertThat(Arrays.copyOf(ends, 2))
+        .containsExactly(
+            new double[] {-Math.sqrt(mean(high)), Math.sqrt(mean(high))}, within(1e-5));
+    assertThat(ends[2]).isCloseTo(-ends[3], within(1e-5));
+  }
+
+  @Test
+  void aRegionWithoutEndIsShownNearItsCorner() {
+    Map<String, Object> data =
+        Map.of("x", normal(30, 1, 0.1), "u", normal(30, 1, 1), "v", normal(30, 1, 1));
+    Result result =
+        job(
+                30,
+                data,
+                Map.of(
+                    "estimate.free", List.of("a", "b"), "estimate.bounds.b", List.of(1, INFINITY)),
+                "mean(a * u + x) <= 0",
+                "mean(x - b * v) <= 0")
+            .run();
+    assertThat(Math.abs(numbers(result, "points", "a")[0]) + numbers(result, "points", "b")[0])
+        .isLessThan(100);
+  }
+
+  @Test
   void aColumnHasBoundsForEachLabel() {
     Model model =
         Model.of(

@@ -76,7 +76,8 @@ final class BoundEstimation implements Estimation {
       report.holds = search.keepsCentre(bounds.criterion);
       report.isTested = Double.isFinite(accepted.criterion.level(work.entries.size()));
       if (report.isTested) {
-        search.test(accepted);
+        search.test(accepted, bounds);
+        report.holds = search.keepsCentre(bounds.criterion);
         report.isCentreAccepted = search.keepsCentre(accepted.criterion);
       }
       for (Kept kept : free.size() == 2 ? List.of(accepted, bounds) : List.<Kept>of()) {

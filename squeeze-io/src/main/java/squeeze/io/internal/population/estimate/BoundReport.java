@@ -170,7 +170,7 @@ final class BoundReport {
       findings.warn(
           "the agents are too few for the test, which takes them as independent; there are no"
               + " confidence intervals");
-    } else if (accepted.ends.isEmpty() && !isCentreAccepted) {
+    } else if (accepted.ends.isEmpty() && !isCentreAccepted && free.size() > 0) {
       findings.warn(
           "the test rejects all values that were tried, so the model or an inequality may be"
               + " wrong");

@@ -55,7 +55,7 @@ final class BoundSearch {
   /** Every point that has been looked at, and may serve as a start. */
   private final List<Point> known = new ArrayList<>();
 
-  /** Where the largest breach is least. */
+  /** Well inside the bounds, or if nothing meets them where the largest t is least. */
   Point centre;
 
   /** What is kept. It is filled in as the search goes. */
@@ -106,13 +106,43 @@ final class BoundSearch {
       known.add(centre);
       extend(kept, List.of(centre));
       if (!excesses.isLinear) {
+        int before = known.size();
         extend(kept, scatter(kept, true));
+        extendFromNear(
+            kept,
+            known.subList(before, known.size()).stream()
+                .filter(point -> isBeyond(kept, point))
+                .sorted(Comparator.comparingDouble(BoundSearch::largestT))
+                .limit(STARTS)
+                .toList());
       }
     }
   }
 
-  /** Finds the ends of what a test accepts. */
-  void test(Kept kept) {
+  private boolean isBeyond(Kept kept, Point point) {
+    return IntStream.range(0, 2 * free.size()).anyMatch(end -> isBeyond(kept, end, point));
+  }
+
+  private boolean isBeyond(Kept kept, int end, Point point) {
+    return !(signOf(end) * (point.values()[end / 2] - kept.value(end))
+        <= 1e-6 * steps.size(point, end / 2));
+  }
+
+  /**
+   * Inequalities that bend may hold in several pieces, which a search from just outside can enter.
+   */
+  private void extendFromNear(Kept bounds, List<Point> near) {
+    List<Point> inside =
+        near.stream()
+            .map(point -> steps.deepest(point, 0))
+            .filter(point -> steps.keeps(bounds.criterion, point))
+            .toList();
+    centre = bounds.ends.isEmpty() && !inside.isEmpty() ? inside.get(0) : centre;
+    extend(bounds, inside);
+  }
+
+  /** Finds the ends of what a test accepts, and with their help any that the bounds had missed. */
+  void test(Kept kept, Kept bounds) {
     Point inside =
         keepsCentre(kept.criterion)
             ? centre
@@ -126,6 +156,15 @@ final class BoundSearch {
             .toList());
     extend(kept, scatter(kept, true));
     extend(kept, scatter(kept, false));
+    if (!excesses.isLinear) {
+      extendFromNear(
+          bounds,
+          kept.ends.values().stream()
+              .filter(end -> Double.isFinite(end.value()))
+              .map(End::point)
+              .toList());
+      extend(kept, bounds.ends.values().stream().map(End::point).toList());
+    }
   }
 
   /**
@@ -182,10 +221,7 @@ final class BoundSearch {
         kept.criterion.isTest() ? "intervals" : "bounds", end + 1, 2 * free.size());
     List<End> found =
         starts.stream()
-            .filter(
-                point ->
-                    !(sign * (point.values()[at] - kept.value(end))
-                        <= 1e-6 * steps.size(point, at)))
+            .filter(point -> isBeyond(kept, end, point))
             .sorted(Comparator.comparingDouble(point -> -sign * point.values()[at]))
             .limit(tries)
             .map(point -> steps.push(kept.criterion, point, at, sign))
@@ -229,9 +265,12 @@ final class BoundSearch {
     return points.stream().filter(point -> kept.criterion.keeps(point, entry -> 0)).toList();
   }
 
-  /** Returns a finite range of a number: that between its ends, with a margin of so many widths. */
-  Range window(Kept kept, int at, double margin, boolean takesBounds) {
-    if (takesBounds && Double.isFinite(free.high[at] - free.low[at])) {
+  /**
+   * Returns a finite range of a number: that between its ends, with a margin of so many widths. A
+   * wide one is at least of its size, or is the user's bounds.
+   */
+  Range window(Kept kept, int at, double margin, boolean isWide) {
+    if (isWide && Double.isFinite(free.high[at] - free.low[at])) {
       return new Range(free.low[at], free.high[at]);
     }
     double middle = centre.values()[at];
@@ -243,8 +282,8 @@ final class BoundSearch {
         Double.isFinite(kept.value(2 * at + 1))
             ? kept.value(2 * at + 1)
             : Math.max(middle, from) + steps.size(centre, at);
-    return new Range(
-        free.clamp(at, from - margin * (to - from)), free.clamp(at, to + margin * (to - from)));
+    double room = margin * Math.max(to - from, isWide ? steps.size(centre, at) : 0);
+    return new Range(free.clamp(at, from - room), free.clamp(at, to + room));
   }
 
   private static double nanTo(double value, double otherwise) {

@@ -25,8 +25,13 @@ final class BoundSteps {
   private static final int MOST_STEPS = 100;
   private static final int MOST_CORRECTIONS = 4;
 
-  /** The search for a point inside stops this many standard errors deep. */
+  /**
+   * The search for a point inside stops this many standard errors deep, or so many sizes from the
+   * first that it met.
+   */
   private static final double DEEP = 10;
+
+  private static final double NEAR = 3;
 
   /** A number that grows to this many times its size has no bound. */
   private static final double FAR = 1e9;
@@ -116,22 +121,27 @@ final class BoundSteps {
         .orElse(0);
   }
 
-  /** Returns the point at which the largest breach of a level of t is least, in standard errors. */
+  /**
+   * Returns a point at which every t is well below a level, or else the one at which the largest is
+   * least.
+   */
   Point deepest(Point from, double level) {
     Point here = from;
+    Point inside = null;
     Slopes slopes = excesses.slopes(here);
     double radius = firstRadius();
     for (int step = 0; step < MOST_STEPS && radius > precision; step++) {
       double[] scales = scales(here, slopes);
       double breach = breach(here, level, scales);
       double[] move = deeper(here, slopes, level, scales, radius);
-      if (!(move[free.size()] < -precision * (1 + Math.abs(breach)))) {
+      double[] to = Vectors.plus(here.values(), 1, Arrays.copyOf(move, free.size()));
+      inside = inside == null && breach <= 0 ? here : inside;
+      // Where the region has no end, t may fall for ever.
+      if (!(move[free.size()] < -precision * (1 + Math.abs(breach)))
+          || (inside != null && length(inside, Vectors.minus(to, inside.values())) > NEAR)) {
         break;
       }
-      Point next =
-          excesses
-              .at(Vectors.plus(here.values(), 1, Arrays.copyOf(move, free.size())))
-              .orElse(here);
+      Point next = excesses.at(to).orElse(here);
       if (breach(next, level, scales) < breach + 0.1 * move[free.size()]) {
         radius = Math.max(radius, 2 * length(here, move));
         here = next;
@@ -222,12 +232,9 @@ final class BoundSteps {
       }
     }
     double bound = (sign < 0 ? free.low : free.high)[at];
+    double value = Math.abs(here.values()[at]) < 1e-14 * size(from, at) ? 0 : here.values()[at];
     return new End(
-        here,
-        Math.abs(here.values()[at] - bound) <= precision * size(here, at)
-            ? bound
-            : here.values()[at],
-        binding);
+        here, Math.abs(value - bound) <= precision * size(here, at) ? bound : value, binding);
   }
 
   /**

@@ -107,6 +107,11 @@ public final class Free {
       }
       for (int at :
           IntStream.range(0, start.length).filter(k -> owners.get(k).name.equals(name)).toArray()) {
+        // Inequalities need no start, so theirs only has to be within the bounds.
+        start[at] =
+            Estimation.hasInequalities(file)
+                ? Math.max(range.from(), Math.min(range.to(), start[at]))
+                : start[at];
         if (!range.contains(start[at])) {
           throw file.error(
               key,
@@ -120,6 +125,11 @@ public final class Free {
       }
     }
     for (int at = 0; at < start.length; at++) {
+      if (Estimation.hasInequalities(file)
+          && formulas.horizon.isPresent()
+          && owners.get(at).key.equals("discount")) {
+        low[at] = Math.max(0, low[at]);
+      }
       if (!Double.isFinite(start[at])) {
         throw owners.get(at).axes.isEmpty()
             ? file.error(owners.get(at).key, "a starting value must be finite")
