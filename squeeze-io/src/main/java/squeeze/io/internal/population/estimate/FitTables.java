@@ -111,7 +111,8 @@ final class FitTables {
         "; the others explain them, so they keep their starting values, and the others are"
             + " estimated given those");
     String endless =
-        "; the data set no limit on one side, as for an item that nobody takes, or everybody";
+        "; the data set no limit on one side, as for an item that nobody takes, that everybody"
+            + " does, or that never enters the payoff";
     warn(findings, free, fit.endless::get, "not identified: ", endless, endless);
     if (errors.equals("simulation only")) {
       findings.end(

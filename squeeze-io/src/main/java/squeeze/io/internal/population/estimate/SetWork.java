@@ -40,6 +40,14 @@ final class SetWork implements ChunkWork {
   private static final int DRAWS_FOR_A_NUMBER = 20;
 
   /**
+   * An effect's slope rests on the few agents near taking its item, so it gets up to so many draws
+   * while all have at most so many units.
+   */
+  private static final int DRAWS_FOR_EFFECTS = 100;
+
+  private static final int CHEAP = 4_000_000;
+
+  /**
    * All parts' answers together have about this many numbers at most, so with many features there
    * are fewer parts than chunks.
    */
@@ -120,16 +128,22 @@ final class SetWork implements ChunkWork {
     this.free = free;
     this.seed = seed;
     payoff = new Features(subjects, free);
-    long enough =
-        free.hasLabels() ? 1 + (long) DRAWS_FOR_A_NUMBER * free.size() / subjects.count() : 0;
+    long enough = (long) DRAWS_FOR_A_NUMBER * free.size() / subjects.count();
+    long forEffects =
+        Math.max(enough, Math.min(DRAWS_FOR_EFFECTS, CHEAP / subjects.count() / subjects.units()));
     draws =
         count > 0
             ? count
-            : Math.max(Math.max(20, enough - 1), Math.min(500, 20_000 / subjects.count()));
+            : Math.max(
+                Math.max(20, free.hasLabels() ? forEffects : 0),
+                Math.min(500, 20_000 / subjects.count()));
     if (free.hasLabels()
         && subjects.count() * (double) Math.max(1, draws - 1) < 2.0 * free.size()) {
       throw new InputException(
-          "--draws: so few cannot tell " + free.size() + " numbers apart; take about " + enough);
+          "--draws: so few cannot tell "
+              + free.size()
+              + " numbers apart; take about "
+              + (enough + 2));
     }
     subjects.cases(draws);
     blocks = (draws + DRAWS_IN_A_BLOCK - 1) / DRAWS_IN_A_BLOCK;
