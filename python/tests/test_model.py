@@ -128,7 +128,9 @@ class ModelTest(unittest.TestCase):
         self.assertEqual(
             list(model.evaluate(sets, firms).frame("agents").value), [1, 32]
         )
-        self.assertEqual(list(model.evaluate(["B"], firms).frame("agents").value), [9, 18])
+        self.assertEqual(
+            list(model.evaluate(["B"], firms).frame("agents").value), [9, 18]
+        )
         again = model.evaluate(model.simulate(firms).chosen, firms)
         self.assertEqual(list(again.frame("gains").gain), [-7, -15, -14, -30])
 

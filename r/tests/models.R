@@ -52,7 +52,9 @@ entry <- sq_model(
   estimate = list(free = "cost", bounds = list(cost = c(1, Inf)), moments = "mean('A' in S) == 0.25"),
   scenarios = list(dear = list(list(change = "cost", scale = 2)))
 )
-pair <- sq_model(model = "formula", items = list(item = c("A", "B"), size = c(1, 3)), payoff = "sum(size[i] for i in S)^2")
+pair <- sq_model(
+  model = "formula", items = list(item = c("A", "B"), size = c(1, 3)), payoff = "sum(size[i] for i in S)^2"
+)
 stopifnot(
   sq_evaluate(pair, "B")$scalars$mean_value == 9, sq_evaluate(pair, character())$tables$gains$gain == c(1, 9),
   sq_evaluate(pair, rbind(c(TRUE, FALSE), c(TRUE, TRUE)))$tables$agents$value == c(1, 16),

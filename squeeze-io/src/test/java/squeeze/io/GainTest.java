@@ -233,9 +233,11 @@ later,up,,2
         model(
             "demand[period] * sum(near[m]^0.5 for m in markets) - sum(cost[i] * (i not in previous)"
                 + " for i in S) + sum(link[i, j] for i in previous for j in S)",
-            "periods = 'tree.csv'\n"
-                + "discount = 0.9\n"
-                + "constraints = ['sum(i not in previous for i in S) <= 3']"));
+"""
+periods = 'tree.csv'
+discount = 0.9
+constraints = ['sum(i not in previous for i in S) <= 3']
+"""));
   }
 
   @Test
@@ -270,9 +272,11 @@ later,up,,2
     Model model =
         model(
             "z * sum(cost[i] + e[i] for i in S)^2",
-            "constraints = ['sum(1 for i in S) <= 2']\n"
-                + "outcomes.stores = 'sum(1 for i in S)'\n"
-                + "shocks.e = { distribution = 'gumbel', per = 'items' }");
+"""
+constraints = ['sum(1 for i in S) <= 2']
+outcomes.stores = 'sum(1 for i in S)'
+shocks.e = { distribution = 'gumbel', per = 'items' }
+""");
     Result result =
         Job.of(Verb.EVALUATE, model)
             .withSets(

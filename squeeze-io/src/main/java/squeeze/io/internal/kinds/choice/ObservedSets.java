@@ -102,7 +102,7 @@ final class ObservedSets {
             isWide || counts[0] >= 0
                 ? "is ignored; what is known of the agents goes in --agents"
                 : "is ignored, and every row counts as chosen; if it says whether, call it"
-                      + " \"chosen\"");
+                    + " \"chosen\"");
       }
     }
     table.forEach(this::read);
