@@ -201,6 +201,18 @@ later,up,,2
   }
 
   @Test
+  void aModelMayHaveHundredsOfConstraints() {
+    List<String> caps =
+        IntStream.range(0, 300).mapToObj(cap -> "sum(1 for i in S) <= " + (300 - cap)).toList();
+    Result result =
+        Job.of(Verb.EVALUATE, model("sum(cost[i] for i in S)", "").with("constraints", caps))
+            .withSets(table("item", List.of("B")))
+            .run();
+    assertThat(column(result, "gains", "allowed"))
+        .containsExactly(false, true, false, false, false);
+  }
+
+  @Test
   void anItemWithLevelsMovesByOneUnit() {
     levels = 2;
     folder.write(

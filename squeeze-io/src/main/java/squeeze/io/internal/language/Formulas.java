@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import squeeze.core.Levels;
 import squeeze.core.Range;
 import squeeze.io.internal.input.model.ModelFile;
@@ -40,7 +41,10 @@ public final class Formulas {
   /** With players or periods, each one's payoff and the size of its set. */
   private final List<Definition> ofCopies = new ArrayList<>();
 
-  private final Switching switching;
+  /** The payoff as it is written, unless it is built in. */
+  private final @Nullable Definition written;
+
+  private volatile @Nullable Switching switching;
 
   private final int[] firstUnits;
   private final int ownCosts;
@@ -127,13 +131,13 @@ public final class Formulas {
                                                 true,
                                                 0)))
                             .toList()));
-    switching = Switching.of(words, hasPayoff ? definitions.define("payoff", 0) : null, problem);
+    written = hasPayoff ? definitions.define("payoff", 0) : null;
     Binder.Context general = definitions.seenFrom("moments");
     Scope scope = new Scope(words, closure.texts, general);
     closure.bind(scope);
     if (use.withMoments()) {
       moments.bind(equations, errors, scope, () -> new Binder(words, general, false, 0));
-      inequalities.bind(bounds, words, general, switching);
+      inequalities.bind(bounds, words, general, this::switching);
     }
     statistics = scope.statistics;
     ownCosts = inputs.arrays.stream().map(Inputs.Need::name).toList().indexOf(Inputs.FIXED_COST);
@@ -171,7 +175,12 @@ public final class Formulas {
 
   /** Returns what works out the gains from changing a given set. */
   public Switching switching() {
-    return switching;
+    Switching known = switching;
+    if (known == null) {
+      known = Switching.of(words, written, problem);
+      switching = known;
+    }
+    return known;
   }
 
   /**

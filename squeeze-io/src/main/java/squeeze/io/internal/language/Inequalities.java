@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import squeeze.io.Messages;
 import squeeze.io.internal.language.Arithmetic.Operator;
@@ -44,8 +45,15 @@ public final class Inequalities {
   }
 
   /** Takes what finds the names of one agent's formulas. */
-  void bind(List<Syntax> formulas, Vocabulary words, Binder.Context agents, Switching switching) {
-    Gain.Source source = new Gain.Source(switching);
+  void bind(
+      List<Syntax> formulas,
+      Vocabulary words,
+      Binder.Context agents,
+      Supplier<Switching> switching) {
+    if (formulas.isEmpty()) {
+      return;
+    }
+    Gain.Source source = new Gain.Source(switching.get());
     for (int at = 0; at < formulas.size(); at++) {
       Syntax whole = formulas.get(at);
       for (Syntax test :

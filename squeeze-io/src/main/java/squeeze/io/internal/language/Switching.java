@@ -30,10 +30,12 @@ public final class Switching {
   private static final double MOST_ROWS = 2e6;
 
   /**
-   * The terms of the payoff, and then the number of broken constraints; each by any player or
-   * period.
+   * The terms of the payoff, and then how many entries of each constraint are broken; each by any
+   * player or period.
    */
   private final List<Definition> terms;
+
+  private final int count;
 
   private final Levels levels;
 
@@ -51,8 +53,10 @@ public final class Switching {
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   public record Changes(double[][] byTerm, BitSet barred) {}
 
-  private Switching(List<Definition> terms, Levels levels, int[][] reach) {
-    this.terms = terms;
+  private Switching(
+      List<Definition> payoff, List<Definition> breaches, Levels levels, int[][] reach) {
+    terms = Stream.concat(payoff.stream(), breaches.stream()).toList();
+    count = payoff.size();
     this.levels = levels;
     this.reach = reach;
     double rows =
@@ -81,11 +85,7 @@ public final class Switching {
         words.hasPeriods
             ? new Arithmetic(site, Operator.TIMES, words.horizon().weight(site), payoff.body)
             : payoff.body;
-    Node breaches =
-        problem.restrictions.stream()
-            .map(restriction -> restriction.breaches(loops.size()))
-            .reduce((a, b) -> new Arithmetic(site, Operator.PLUS, a, b))
-            .orElseGet(() -> Input.number(site, 0));
+
     List<List<Integer>> reach = new ArrayList<>();
     for (int copy = 0; copy < payoff.size(); copy++) {
       reach.add(new ArrayList<>(List.of(copy)));
@@ -94,7 +94,10 @@ public final class Switching {
       }
     }
     return new Switching(
-        Stream.of(own, breaches).map(body -> new Definition("", site, body, loops)).toList(),
+        List.of(new Definition("", site, own, loops)),
+        problem.restrictions.stream()
+            .map(limit -> new Definition("", site, limit.breaches(loops.size()), loops))
+            .toList(),
         words.levels,
         reach.stream()
             .map(some -> some.stream().mapToInt(at -> at).toArray())
@@ -104,15 +107,15 @@ public final class Switching {
   /** Returns the same for a payoff that is the sum of these terms. */
   Switching with(List<Node> others) {
     return new Switching(
-        Stream.concat(others.stream().map(terms.get(0)::with), Stream.of(terms.get(count())))
-            .toList(),
+        others.stream().map(terms.get(0)::with).toList(),
+        terms.subList(count, terms.size()),
         levels,
         reach);
   }
 
   /** Returns the number of the payoff's terms. */
   int count() {
-    return terms.size() - 1;
+    return count;
   }
 
   Node term(int at) {
@@ -130,11 +133,13 @@ public final class Switching {
 
   /** Returns the rows of a frame whose sets break a constraint. */
   public BitSet breaking(Frame given) {
-    double[] counts = given.numbers(terms.get(count()));
     BitSet rows = new BitSet();
-    IntStream.range(0, counts.length)
-        .filter(at -> counts[at] != 0)
-        .forEach(at -> rows.set(at / copies()));
+    for (Definition breaches : terms.subList(count, terms.size())) {
+      double[] counts = given.numbers(breaches);
+      IntStream.range(0, counts.length)
+          .filter(at -> counts[at] != 0)
+          .forEach(at -> rows.set(at / copies()));
+    }
     return rows;
   }
 

@@ -29,8 +29,8 @@ import squeeze.io.internal.population.Subjects;
  * of those instead. One pass then gives the means and the variances at all values.
  */
 final class InequalityWork implements ChunkWork {
-  /** The agents' weights, their squares and their number come first in an answer. */
-  static final int HEAD = 3;
+  /** The sums of the agents' weights and of their squares come first in an answer. */
+  static final int HEAD = 2;
 
   /**
    * A block of agents has about this many rows in its largest frame, which keeps its arrays in the
@@ -226,7 +226,7 @@ final class InequalityWork implements ChunkWork {
   private void add(double weight, double[][] numbers, int from, double[][] shift, double[] sums) {
     sums[0] += weight;
     sums[1] += weight * weight;
-    sums[2] += weight > 0 ? 1 : 0;
+
     double[] own = new double[width];
     for (int entry = 0, start = HEAD; entry < entries.size(); entry++, start += each()) {
       for (int a = 0, pair = start + 3 * width; a < width; pair += ++a) {
