@@ -178,12 +178,8 @@ final class ObservedSets {
     }
   }
 
-  /** Takes true and false too, as {@code solve} writes them. */
   private static int count(InputRow row, int column) {
-    String text = Double.isNaN(row.plain(column)) ? row.text(column) : "";
-    return text.equalsIgnoreCase("true")
-        ? 1
-        : text.equalsIgnoreCase("false") ? 0 : (int) row.number(column, COUNT);
+    return (int) row.number(column, COUNT);
   }
 
   private void add(BitSet set, int first, int own, int count, InputRow row, int column) {
