@@ -175,7 +175,7 @@ final class BoundReport {
           "the test rejects all values that were tried, so the model or an inequality may be"
               + " wrong");
     }
-    long idle = IntStream.range(0, entries.size()).filter(search.centre::isIdle).count();
+    int idle = entries.size() - search.centre.live();
     if (idle > 0) {
       findings.warn(
           idle

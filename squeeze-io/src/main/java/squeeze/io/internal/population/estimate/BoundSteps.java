@@ -39,8 +39,8 @@ final class BoundSteps {
   /** An inequality that is to count in the test is kept this far above the threshold. */
   private static final double ABOVE = 1e-7;
 
-  /** With up to so many inequalities, every count of them is tried. */
-  private static final int FEW = 100;
+  /** With up to so many inequalities times free numbers, every count of them is tried. */
+  private static final int FEW = 200;
 
   private final Excesses excesses;
   private final Free free;
@@ -335,12 +335,11 @@ final class BoundSteps {
     /** Returns the best of the programmes in which more or fewer count. */
     Programme withBestCount() {
       int now = criterion.counted(here);
-      long live =
-          IntStream.range(0, here.means().length).filter(entry -> !here.isIdle(entry)).count();
+      long live = here.live();
       Programme best = this;
       for (int count = 1; count <= live; count++) {
         if (count != now
-            && (live * free.size() <= 2 * FEW || Integer.bitCount(Math.abs(count - now)) == 1)) {
+            && (live * free.size() <= FEW || Integer.bitCount(Math.abs(count - now)) == 1)) {
           Programme other = new Programme(criterion, here, slopes, at, sign, radius, count);
           best = other.gain() > best.gain() ? other : best;
         }

@@ -51,11 +51,8 @@ final class Criterion {
 
   /** Returns the t above which an inequality counts. */
   double threshold(Point point) {
-    int live = 0;
-    for (int entry = 0; entry < point.means().length; entry++) {
-      live += point.isIdle(entry) ? 0 : 1;
-    }
-    return isTest() ? -2 * critical(live, FIRST_STEP) : Double.NEGATIVE_INFINITY;
+
+    return isTest() ? -2 * critical(point.live(), FIRST_STEP) : Double.NEGATIVE_INFINITY;
   }
 
   /** Returns how many count. */

@@ -3,6 +3,7 @@ package squeeze.io.internal.population.estimate;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 import squeeze.internal.numerics.Grids;
 import squeeze.internal.numerics.Kernel;
 import squeeze.internal.solve.Matrix;
@@ -39,6 +40,11 @@ final class Excesses {
     /** Tells whether an inequality is 0 for every agent, and so says nothing. */
     boolean isIdle(int entry) {
       return means[entry] == 0 && errors[entry] == 0;
+    }
+
+    /** Returns how many are not idle. */
+    int live() {
+      return (int) IntStream.range(0, means.length).filter(entry -> !isIdle(entry)).count();
     }
 
     double t(int entry) {
