@@ -202,7 +202,9 @@ final class BoundReport {
         .table("estimates")
         .foot(Prose.capital(page.words.agents()), (long) page.number("agents"))
         .foot("Inequalities", (long) entries.size());
-    say(page, holds ? "All inequalities hold for " : "", 0);
+    if (holds) {
+      say(page, "All inequalities hold for ", 0);
+    }
     say(page, "The 95% confidence intervals have ", 2);
     List<String> binding =
         IntStream.range(0, entries.size())
@@ -274,7 +276,7 @@ final class BoundReport {
                         + " to "
                         + Digits.brief(end(at, lower + 1)))
             .toList();
-    if (!each.isEmpty() && !opening.isEmpty()) {
+    if (!each.isEmpty()) {
       page.say(opening + Prose.list(each, 5) + ".");
     }
   }
