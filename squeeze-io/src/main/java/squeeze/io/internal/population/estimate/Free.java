@@ -82,7 +82,8 @@ public final class Free {
       throw file.error("estimate.free", "each may be named once");
     }
     long count = blocks.stream().mapToLong(block -> block.size).sum();
-    boolean isOfSets = file.has("estimate.observed") && !Estimation.hasInequalities(file);
+    boolean hasInequalities = Estimation.hasInequalities(file);
+    boolean isOfSets = file.has("estimate.observed") && !hasInequalities;
     if (count > (isOfSets ? MOST : FEW)) {
       throw file.error(
           "estimate.free",
@@ -109,9 +110,7 @@ public final class Free {
           IntStream.range(0, start.length).filter(k -> owners.get(k).name.equals(name)).toArray()) {
         // Inequalities need no start, so theirs only has to be within the bounds.
         start[at] =
-            Estimation.hasInequalities(file)
-                ? Math.max(range.from(), Math.min(range.to(), start[at]))
-                : start[at];
+            hasInequalities ? Math.max(range.from(), Math.min(range.to(), start[at])) : start[at];
         if (!range.contains(start[at])) {
           throw file.error(
               key,
@@ -125,7 +124,7 @@ public final class Free {
       }
     }
     for (int at = 0; at < start.length; at++) {
-      if (Estimation.hasInequalities(file)
+      if (hasInequalities
           && formulas.horizon.isPresent()
           && owners.get(at).key.equals("discount")) {
         low[at] = Math.max(0, low[at]);
