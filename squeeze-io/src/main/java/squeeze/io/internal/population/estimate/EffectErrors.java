@@ -78,13 +78,11 @@ final class EffectErrors {
     double[][] directions =
         spread.factor.forward(Grids.matrix(size, size, (a, b) -> a == b ? 1 : 0));
     Cholesky slope = slope(directions);
-    boolean[] isKnown = new boolean[size];
     for (int place = 0; place < size; place++) {
-      isKnown[spread.numbers[place]] = !slope.isDropped(place);
+      if (slope.isDropped(place) && !held.get(spread.numbers[place])) {
+        fit.unidentified.set(spread.numbers[place]);
+      }
     }
-    IntStream.range(0, size)
-        .filter(at -> !isKnown[at] && !held.get(at))
-        .forEach(fit.unidentified::set);
     double[][] bread = byNumber(slope.backward(slope.forward(directions)));
     fit.covariance = (a, b) -> Kernel.dot(bread[a], bread[b]);
     Map<Integer, double[]> pulls = new ConcurrentHashMap<>();
