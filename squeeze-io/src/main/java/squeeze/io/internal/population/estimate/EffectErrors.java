@@ -44,13 +44,13 @@ final class EffectErrors {
 
   private final BitSet endless = new BitSet();
   private final Ordered spread;
-  private double curvature;
+  private final Stride stride;
 
   /** Takes a point that has the features' covariance. */
   EffectErrors(SetObjective objective, Point point, double curvature) {
     this.objective = objective;
     this.point = point;
-    this.curvature = curvature;
+    stride = new Stride(curvature);
     free = objective.free();
     size = free.size();
     variances = point.sums().of(Part.VARIANCE);
@@ -155,7 +155,7 @@ final class EffectErrors {
             .toArray();
     // The slope of direction b's feature along direction a is the noisier, the more a is inflated.
     double[] precision = Grids.vector(size, place -> 1 / Math.max(1, inflation[place]));
-    for (int tries = 0; tries < 4 && alone.length > 0; tries++) {
+    for (int tries = 0; tries < Stride.TRIES && alone.length > 0; tries++) {
       for (int place : alone) {
         objective
             .machines()
@@ -166,11 +166,12 @@ final class EffectErrors {
                 .whitening()
                 .transposedTimes()
                 .apply(
-                    objective.difference(point, spread.byNumber(directions[place]), 1 / curvature));
+                    objective.difference(
+                        point, spread.byNumber(directions[place]), 1 / stride.curvature()));
         precision[place] = 1e9;
       }
       if (!probed.isEmpty()
-          || isCurvature(
+          || stride.fits(
               Arrays.stream(alone)
                   .mapToDouble(place -> slopes[place][place])
                   .average()
@@ -184,16 +185,6 @@ final class EffectErrors {
             (precision[a] * slopes[a][b] + precision[b] * slopes[b][a])
                 / (precision[a] + precision[b]),
         1e-6);
-  }
-
-  /**
-   * Takes the curvature that differences met, and tells whether they were of about the right length
-   * for it.
-   */
-  private boolean isCurvature(double met) {
-    double ratio = met / curvature;
-    curvature *= Math.max(0.01, ratio);
-    return ratio > 0.25 && ratio < 4;
   }
 
   /** Takes and returns slopes whose rows go by what is moved. */
@@ -255,12 +246,13 @@ final class EffectErrors {
   private double[][] probe(int[] numbers) {
     double[] widths = new double[size];
     double[] sums = {};
-    for (int tries = 0; tries < 4; tries++) {
-      Arrays.stream(numbers).forEach(at -> widths[at] = 1 / (curvature * Math.sqrt(variances[at])));
+    for (int tries = 0; tries < Stride.TRIES; tries++) {
+      Arrays.stream(numbers)
+          .forEach(at -> widths[at] = 1 / (stride.curvature() * Math.sqrt(variances[at])));
       double[] own = objective.slopes(point.values(), widths, 0);
       sums = own;
       if (own.length == 0
-          || isCurvature(
+          || stride.fits(
               Grids.sum(
                       numbers.length,
                       row -> own[row * size + numbers[row]] / variances[numbers[row]])
@@ -295,7 +287,7 @@ final class EffectErrors {
                     b ->
                         Math.pow(
                                 (sums[a * size + numbers[b]] - sums[b * size + numbers[a]])
-                                    / curvature,
+                                    / stride.curvature(),
                                 2)
                             / variances[numbers[a]]
                             / variances[numbers[b]]))

@@ -41,7 +41,7 @@ final class FewMetric implements Metric {
 
   /** The slope is a difference over about a standard error each way. */
   @Override
-  public void addErrors(Point point, double first, Fit fit) {
+  public void addErrors(Point point, double curvature, Fit fit) {
     Spectrum spread =
         new Spectrum(
             Matrix.of(free.size(), free.size(), point.sums()::covariance),
@@ -54,16 +54,14 @@ final class FewMetric implements Metric {
     }
     int rank = directions.columns;
     double[][] slope = new double[rank][];
-    double curvature = first;
-    for (int tries = 0; tries < 4; tries++) {
+    Stride stride = new Stride(curvature);
+    for (int tries = 0; tries < Stride.TRIES; tries++) {
       for (int k = 0; k < rank; k++) {
         slope[k] =
             directions.transposedTimes(
-                objective.difference(point, directions.column(k), 1 / curvature));
+                objective.difference(point, directions.column(k), 1 / stride.curvature()));
       }
-      double ratio = Grids.sum(rank, k -> slope[k][k]) / rank / curvature;
-      curvature *= Math.max(0.01, ratio);
-      if (ratio > 0.25 && ratio < 4) {
+      if (stride.fits(Grids.sum(rank, k -> slope[k][k]) / rank)) {
         break;
       }
     }
