@@ -97,9 +97,7 @@ public final class LinearProgramme {
     return Grids.isZero(row) ? 1 : Math.abs(row[Grids.largest(row)]);
   }
 
-  /**
-   * Returns units for the variables in which each has an entry of 1 in some row whose largest is 1.
-   */
+  /** Returns units for the variables in which the largest entry of each column is 1 in size. */
   private static double[] units(double[][] rows, int size) {
     double[] largest = new double[size];
     for (double[] row : rows) {
